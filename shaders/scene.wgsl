@@ -1,0 +1,231 @@
+// Draws a scene: in colour for the camera, as surface numbers for analysis, and from outside for the observer.
+
+struct Draw {
+    // The projection, remapped to 0..1 in f64 and rounded once.
+    clip_from_eye: mat4x4f,
+    eye_from_object: mat4x4f,
+    // Takes normals to the space that `light` is in.
+    light_from_normal: mat4x4f,
+    light: vec3f,
+    // 1 for perspective, 0 for ortho.
+    perspective: f32,
+    backdrop: vec3f,
+    haze_per_distance: f32,
+    depth_range: vec2f,
+    // 2^N - 1, when N bits are emulated.
+    depth_steps: f32,
+    // The least distance that can be drawn.
+    nearest: f32,
+
+    // The rest is for the observer, whose own camera is part of `clip_from_eye`.
+    volume_from_eye: mat4x4f,
+    shown_from_eye: mat4x4f,
+    // 0 in eye space, 1 once the volume is a box.
+    warp: f32,
+    fade_radius: f32,
+    crowding_bias: f32,
+    ruled: f32,
+}
+
+@group(0) @binding(0) var<uniform> draw: Draw;
+
+struct Vertex {
+    @location(0) position: vec3f,
+    // w is the share of haze that the vertex takes.
+    @location(1) normal: vec4f,
+    // Alpha is the strength of a floor's lines.
+    @location(2) colour: vec4f,
+}
+
+// View and projection are applied in turn; their product in f32 would swap more depths.
+fn to_eye(vertex: Vertex) -> vec4f {
+    return draw.eye_from_object * vec4f(vertex.position, 1.0);
+}
+
+fn to_light_space(vertex: Vertex) -> vec3f {
+    let normal = (draw.light_from_normal * vec4f(vertex.normal.xyz, 0.0)).xyz;
+    return normal * inverseSqrt(max(dot(normal, normal), 1e-30));
+}
+
+// Warm key light, cool fill from above.
+fn lit(colour: vec3f, normal: vec3f) -> vec3f {
+    let fill = mix(vec3f(0.36, 0.37, 0.47), vec3f(0.54, 0.56, 0.66), 0.5 + 0.5 * normal.y);
+    return (colour * 0.94 + 0.05) * (fill + vec3f(0.66, 0.60, 0.48) * max(dot(normal, draw.light), 0.0));
+}
+
+// What an N-bit buffer would store.
+fn quantised(depth: f32) -> f32 {
+    return round(clamp(depth, draw.depth_range.x, draw.depth_range.y) * draw.depth_steps) / draw.depth_steps;
+}
+
+struct ColourAndDepth {
+    @location(0) colour: vec4f,
+    @builtin(frag_depth) depth: f32,
+}
+
+// ---- The sky: directions, with no depth.
+
+struct Solid {
+    @builtin(position) position: vec4f,
+    @location(0) colour: vec4f,
+    @location(1) floor: vec2f,
+}
+
+@vertex
+fn sky_vertex(vertex: Vertex) -> Solid {
+    let clip = draw.clip_from_eye * (draw.eye_from_object * vec4f(vertex.position, 0.0));
+    return Solid(vec4f(clip.xy, 0.5 * clip.w, clip.w), vertex.colour, vec2f());
+}
+
+// ---- Built-in solids and floors, lit at their vertices.
+
+@vertex
+fn solid_vertex(vertex: Vertex) -> Solid {
+    let eye = to_eye(vertex);
+    let has_normal = any(vertex.normal.xyz != vec3f());
+    let colour = select(vertex.colour.rgb, lit(vertex.colour.rgb, to_light_space(vertex)), has_normal);
+    let thickness = length(eye.xyz) * draw.haze_per_distance;
+    let haze = vertex.normal.w * thickness / (1.0 + thickness);
+    return Solid(draw.clip_from_eye * eye, vec4f(mix(colour, draw.backdrop, haze), vertex.colour.a), vertex.position.xz);
+}
+
+// Lines a pixel or so wide, which fade out before they would shimmer.
+fn with_lines(colour: vec4f, floor: vec2f) -> vec3f {
+    let pixel = fwidth(floor);
+    let lines = saturate(1.0 - abs(floor - round(floor)) / (pixel + 1e-6)) * saturate(1.0 - 3.0 * pixel);
+    return colour.rgb + 0.13 * colour.a * max(lines.x, lines.y);
+}
+
+@fragment
+fn solid(in: Solid) -> @location(0) vec4f {
+    return vec4f(in.colour.rgb, 1.0);
+}
+
+@fragment
+fn solid_emulated(in: Solid) -> ColourAndDepth {
+    return ColourAndDepth(vec4f(in.colour.rgb, 1.0), quantised(in.position.z));
+}
+
+@fragment
+fn ruled(in: Solid) -> @location(0) vec4f {
+    return vec4f(with_lines(in.colour, in.floor), 1.0);
+}
+
+@fragment
+fn ruled_emulated(in: Solid) -> ColourAndDepth {
+    return ColourAndDepth(vec4f(with_lines(in.colour, in.floor), 1.0), quantised(in.position.z));
+}
+
+// ---- Models, lit at each pixel, on whichever face shows.
+
+struct Model {
+    @builtin(position) position: vec4f,
+    @location(0) colour: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) eye: vec3f,
+}
+
+@vertex
+fn model_vertex(vertex: Vertex) -> Model {
+    let eye = to_eye(vertex);
+    return Model(draw.clip_from_eye * eye, vertex.colour.rgb, to_light_space(vertex), eye.xyz);
+}
+
+// The triangle's own normal stands in for a missing one, and both are turned to face the camera.
+fn facing_normal(normal: vec3f, eye: vec3f) -> vec3f {
+    let to_camera = mix(vec3f(0.0, 0.0, 1.0), -eye, draw.perspective);
+    let across = cross(normalize(dpdx(eye)), normalize(dpdy(eye)));
+    let face = select(vec3f(0.0, 0.0, 1.0), faceForward(across, -to_camera, across), dot(across, across) > 0.0);
+    return normalize(select(face, faceForward(normal, -face, normal), dot(normal, normal) > 0.01));
+}
+
+@fragment
+fn model(in: Model) -> @location(0) vec4f {
+    return vec4f(lit(in.colour, facing_normal(in.normal, in.eye)), 1.0);
+}
+
+@fragment
+fn model_emulated(in: Model) -> ColourAndDepth {
+    return ColourAndDepth(vec4f(lit(in.colour, facing_normal(in.normal, in.eye)), 1.0), quantised(in.position.z));
+}
+
+// ---- Which surface wins each pixel: the number of one of its vertices, from 1.
+
+struct Surface {
+    @builtin(position) position: vec4f,
+    @location(0) @interpolate(flat, either) number: u32,
+    @location(1) distance: f32,
+}
+
+struct NumberAndDepth {
+    @location(0) number: u32,
+    @builtin(frag_depth) depth: f32,
+}
+
+@vertex
+fn surface_vertex(vertex: Vertex, @builtin(vertex_index) index: u32) -> Surface {
+    let eye = to_eye(vertex);
+    return Surface(draw.clip_from_eye * eye, index + 1u, -eye.z);
+}
+
+@fragment
+fn surface(in: Surface) -> @location(0) u32 {
+    return in.number;
+}
+
+@fragment
+fn surface_emulated(in: Surface) -> NumberAndDepth {
+    return NumberAndDepth(in.number, quantised(in.position.z));
+}
+
+// Distance itself as a float, scaled into 0..1 by a power of two: as fine as the vertices, on every backend.
+@fragment
+fn surface_reference(in: Surface) -> NumberAndDepth {
+    return NumberAndDepth(in.number, saturate((in.distance - draw.nearest) * 0x1p-60f));
+}
+
+// ---- The scene from outside.
+
+struct Observed {
+    @builtin(position) position: vec4f,
+    @location(0) colour: vec4f,
+    @location(1) normal: vec3f,
+    @location(2) eye: vec3f,
+    @location(3) floor: vec2f,
+}
+
+@vertex
+fn observed_vertex(vertex: Vertex) -> Observed {
+    let eye = to_eye(vertex);
+    return Observed(draw.clip_from_eye * eye, vertex.colour, to_light_space(vertex), eye.xyz, vertex.position.xz);
+}
+
+fn observe(in: Observed, colour: vec3f) -> ColourAndDepth {
+    let volume = draw.volume_from_eye * vec4f(in.eye, 1.0);
+    let shown = draw.shown_from_eye * vec4f(in.eye, 1.0);
+    let excess = abs(volume.xyz) - volume.w;
+    let outside = max(max(excess.x, excess.y), excess.z);
+    // The divide throws what is near or behind the eye to infinity, so the outside is trimmed as the warp grows.
+    let trimmed = outside * draw.warp > abs(volume.w) * 4.0 * (1.0 - draw.warp) * (1.0 - draw.warp)
+        || draw.warp * draw.perspective > 0.0 && -in.eye.z < draw.nearest;
+    let fade = smoothstep(0.6, 1.0, length(shown.xyz / shown.w) / draw.fade_radius);
+    if shown.w <= 0.0 || trimmed || fade >= 1.0 {
+        discard;
+    }
+    let dimmed = mix(draw.backdrop, mix(vec3f(dot(colour, vec3f(0.3, 0.55, 0.15))), colour, 0.35), 0.3);
+    let shade = select(min(colour * 1.15 + 0.02, vec3f(1.0)), dimmed, outside > 0.0);
+    // The warp presses far surfaces closer than f32 can tell apart; their distances from the eye still can.
+    let bias = draw.crowding_bias * log2(max(-in.eye.z / max(draw.nearest, 1e-30), 1.0));
+    return ColourAndDepth(vec4f(mix(shade, draw.backdrop, fade), 1.0), saturate(in.position.z * (1.0 - bias)));
+}
+
+@fragment
+fn observed_solid(in: Observed) -> ColourAndDepth {
+    let colour = with_lines(vec4f(in.colour.rgb, in.colour.a * draw.ruled), in.floor);
+    return observe(in, select(colour, lit(colour, normalize(in.normal)), dot(in.normal, in.normal) > 0.01));
+}
+
+@fragment
+fn observed_model(in: Observed) -> ColourAndDepth {
+    return observe(in, lit(in.colour.rgb, facing_normal(in.normal, in.eye)));
+}

@@ -1,0 +1,151 @@
+//! What each command does.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::Session;
+use crate::app::loader::Loader;
+use crate::error::Result;
+use crate::explain::{MAX_TEXT_BYTES, explain};
+use crate::files::write_numbered;
+use crate::picture;
+use crate::render::Renderer;
+use crate::scene::{Builtin, Progress, Scene};
+use crate::settings::{DepthFormat, Layer, Panel, Request, View, saved, tour};
+use crate::stage::Stage;
+use crate::ui::Notice;
+use crate::ui::keys::Command;
+
+/// What a new scene inherits from the last: how it is looked at, but nothing that depends on its size.
+const KEPT_ACROSS_SCENES: &[&str] = &[
+    "projection",
+    "depth",
+    "emulate-bits",
+    "reversed-z",
+    "clamp",
+    "compare",
+    "depth-range",
+    "split",
+    "split-depth",
+    "split-emulate-bits",
+    "split-reversed-z",
+    "view",
+    "linear-depth",
+    "panel",
+    "transposed",
+    "no-ui",
+    "no-labels",
+];
+
+impl Session {
+    pub(super) fn carry_out(&mut self, command: Command, renderer: &mut Renderer) -> Result<()> {
+        let draft = &mut self.draft;
+        match command {
+            Command::Projection(kind) => draft.switch_projection(kind),
+            // Emulation hides the real format, so the first press only turns it off.
+            Command::NextFormat if draft.emulate_bits.is_some() => draft.emulate_bits = None,
+            Command::NextFormat => draft.depth = after(DepthFormat::ALL, draft.depth),
+            Command::Reverse => draft.reversed_z = !draft.reversed_z,
+            Command::Clamp => {
+                renderer.gpu.require_clamp()?;
+                draft.clamp = !draft.clamp;
+            }
+            Command::NextView => (draft.view, draft.pasted) = (after(View::ALL, draft.view), None),
+            Command::NextScene => {
+                let current = Builtin::ALL.iter().position(|builtin| builtin.name == draft.scene);
+                self.switch_scene(current.map_or(0, |index| index + 1))?;
+            }
+            Command::Scene(index) => self.switch_scene(index)?,
+            Command::PlayMorph => {
+                draft.show_observer();
+                draft.step = None;
+                let heading_out = self.morph.map_or(draft.morph >= 1.0, |(_, _, to)| to == 1.0);
+                self.morph = Some((Instant::now(), draft.morph, if heading_out { 0.0 } else { 1.0 }));
+            }
+            Command::Help => draft.show_keys = !draft.show_keys,
+            Command::Close if draft.show_keys => draft.show_keys = false,
+            Command::Tour | Command::Close if draft.tour.is_some() => match self.before_tour.take() {
+                Some(stage) => self.begin(stage),
+                None => draft.tour = None,
+            },
+            Command::Close => {}
+            Command::Tour => {
+                self.before_tour = Some(self.stage.clone());
+                self.go_to_stop(Some(1))?;
+            }
+            Command::NextStop => self.go_to_stop(self.draft.tour.map(|stop| stop + 1))?,
+            Command::PreviousStop => self.go_to_stop(self.draft.tour.map(|stop| stop - 1))?,
+            Command::Screenshot => self.save("png", &picture::png(renderer, &self.stage, Path::new("."))?)?,
+            Command::SaveView => self.save("toml", saved::to_text(&self.stage.settings, Path::new("."))?.as_bytes())?,
+            Command::Reset => self.show(self.start.clone()),
+            Command::Quit => self.wants_to_quit = true,
+            Command::Open(path) => self.open_file(path),
+            Command::Paste(text) => {
+                let explained = explain(&text);
+                draft.open_panel(Panel::Paste);
+                (draft.pasted, draft.pasted_range) = (explained.is_ok().then(|| text.clone()), None);
+                self.state.paste_text = Some(text).filter(|text| text.len() as u64 <= MAX_TEXT_BYTES);
+                explained?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Past the built-in scenes comes the last model, if there is one.
+    fn switch_scene(&mut self, index: usize) -> Result<()> {
+        let (name, scene): (String, Arc<Scene>) = match (Builtin::ALL.get(index), &self.model) {
+            (None, Some(model)) => (model.settings.scene.clone(), model.scene.clone()),
+            (builtin, _) => {
+                let builtin = builtin.unwrap_or(&Builtin::ALL[0]);
+                (builtin.name.into(), Arc::new(builtin.scene()))
+            }
+        };
+        let mut flags = Layer::of(&self.draft).only(KEPT_ACROSS_SCENES);
+        flags.set("scene", &name)?;
+        let settings = Request { flags, ..Request::default() }.settings(&scene)?;
+        self.begin(Stage::new(settings, scene)?);
+        self.state.notice =
+            self.draft.builtin().map(|builtin| Notice::Done(format!("{}: {}", builtin.name, builtin.lesson)));
+        Ok(())
+    }
+
+    fn go_to_stop(&mut self, number: Option<u32>) -> Result<()> {
+        if let Some(number) = number.filter(|&number| tour::stop(number).is_some()) {
+            self.begin(Stage::open(
+                &Request { base: tour::layer(number)?, ..Request::default() },
+                &Progress::default(),
+            )?);
+        }
+        Ok(())
+    }
+
+    fn open_file(&mut self, path: PathBuf) {
+        let is_view = path
+            .extension()
+            .is_some_and(|extension| ["toml", "png"].iter().any(|view| extension.eq_ignore_ascii_case(view)));
+        let mut flags = Layer::of(&self.draft).only(&[KEPT_ACROSS_SCENES, &["size"]].concat());
+        self.opening_view = is_view;
+        self.loader = Some(Loader::start(move || {
+            if is_view {
+                return Ok(Request { base: saved::read(&path)?, ..Request::default() });
+            }
+            flags.set("scene", saved::unicode(&path)?)?;
+            Ok(Request { flags, ..Request::default() })
+        }));
+    }
+
+    fn save(&mut self, extension: &str, bytes: &[u8]) -> Result<()> {
+        let path = write_numbered(Path::new("."), extension, bytes)?;
+        let message = format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display());
+        // The window has said it too, so a closed pipe loses nothing.
+        let _ = writeln!(std::io::stdout(), "{message}");
+        self.state.notice = Some(Notice::Done(message));
+        Ok(())
+    }
+}
+
+fn after<T: Copy + PartialEq>(all: &[T], current: T) -> T {
+    all.iter().copied().skip_while(|&option| option != current).nth(1).unwrap_or(all[0])
+}

@@ -1,0 +1,90 @@
+//! The window's surface, kept usable through resizes and losses.
+
+use std::sync::Arc;
+
+use wgpu::CurrentSurfaceTexture;
+use winit::window::Window;
+
+use crate::error::{Error, Result};
+use crate::render::{Gpu, Target};
+
+pub struct Surface {
+    window: Arc<Window>,
+    /// `None` only while it is being replaced.
+    surface: Option<wgpu::Surface<'static>>,
+    config: wgpu::SurfaceConfiguration,
+    is_configured: bool,
+}
+
+impl Surface {
+    pub fn new(window: Arc<Window>, surface: wgpu::Surface<'static>, gpu: &Gpu) -> Result<Self> {
+        let unusable = || {
+            Error::System(format!(
+                "{} cannot draw to this window; try another WGPU_BACKEND, or `nearfar render`",
+                gpu.name()
+            ))
+        };
+        let mut config = surface.get_default_config(&gpu.adapter, 1, 1).ok_or_else(unusable)?;
+        // Our colours are sRGB already, so take a format that stores them as they are, or a view that does.
+        let formats = surface.get_capabilities(&gpu.adapter).formats;
+        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm]
+            .into_iter()
+            .find(|format| formats.contains(format));
+        config.format = plain.unwrap_or(config.format);
+        config.view_formats.extend(config.format.is_srgb().then(|| config.format.remove_srgb_suffix()));
+        config.present_mode = wgpu::PresentMode::AutoVsync;
+        config.desired_maximum_frame_latency = 1;
+        Ok(Self { window, surface: Some(surface), config, is_configured: false })
+    }
+
+    pub fn format(&self) -> wgpu::TextureFormat {
+        self.config.format.remove_srgb_suffix()
+    }
+
+    /// The next frame, or `None` if there is none to be had just now.
+    pub fn acquire(&mut self, gpu: &Gpu, size: [u32; 2]) -> Result<Option<(wgpu::SurfaceTexture, Target)>> {
+        for _ in 0..3 {
+            let surface = match &self.surface {
+                Some(surface) => surface,
+                None => self.surface.insert(gpu.instance.create_surface(self.window.clone()).map_err(|error| {
+                    Error::System(format!(
+                        "the window's surface was lost and cannot be made again ({error}); start nearfar again"
+                    ))
+                })?),
+            };
+            if !self.is_configured || [self.config.width, self.config.height] != size {
+                [self.config.width, self.config.height] = size;
+                surface.configure(&gpu.device, &self.config);
+                self.is_configured = true;
+            }
+            let texture = match surface.get_current_texture() {
+                CurrentSurfaceTexture::Success(texture) => texture,
+                CurrentSurfaceTexture::Suboptimal(texture) => {
+                    self.is_configured = false;
+                    texture
+                }
+                CurrentSurfaceTexture::Outdated => {
+                    self.is_configured = false;
+                    continue;
+                }
+                CurrentSurfaceTexture::Lost => {
+                    self.lose();
+                    continue;
+                }
+                CurrentSurfaceTexture::Timeout
+                | CurrentSurfaceTexture::Occluded
+                | CurrentSurfaceTexture::Validation => break,
+            };
+            let view = texture
+                .texture
+                .create_view(&wgpu::TextureViewDescriptor { format: Some(self.format()), ..Default::default() });
+            return Ok(Some((texture, Target { view, format: self.format(), size })));
+        }
+        gpu.check().map(|()| None)
+    }
+
+    /// Lets go of the surface; the next frame makes a new one.
+    pub fn lose(&mut self) {
+        (self.surface, self.is_configured) = (None, false);
+    }
+}

@@ -1,0 +1,186 @@
+//! Turns a winit window's events into input for the session, and paints when that has changed something.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use winit::dpi::{LogicalSize, PhysicalSize, Size};
+use winit::event::WindowEvent;
+use winit::event_loop::ActiveEventLoop;
+use winit::keyboard::ModifiersState;
+
+use super::keyboard::key_name;
+use super::session::Session;
+use super::surface::Surface;
+use crate::error::{Error, Result};
+use crate::picture::Composer;
+use crate::render::{Gpu, Renderer};
+use crate::settings::MAX_SIDE;
+use crate::ui::keys::{Command, command_for};
+
+const FRAME: Duration = Duration::from_millis(16);
+/// How long to wait before asking again for a frame that the surface would not give.
+const RETRY: Duration = Duration::from_millis(200);
+
+pub struct Window {
+    pub session: Session,
+    /// When the session must next be updated; `None` while nothing is going on.
+    pub wake_at: Option<Instant>,
+    composer: Composer,
+    input: egui_winit::State,
+    surface: Surface,
+    renderer: Renderer,
+    modifiers: ModifiersState,
+    is_occluded: bool,
+    title: String,
+    window: Arc<winit::window::Window>,
+}
+
+impl Window {
+    pub fn open(event_loop: &ActiveEventLoop, session: Session) -> Result<Self> {
+        let [width, height] = session.stage.settings.size;
+        // With a scale of its own a view is exact in pixels; otherwise it grows with the screen's density.
+        let size: Size = if session.stage.settings.ui_scale.is_some() {
+            PhysicalSize::new(width, height).into()
+        } else {
+            LogicalSize::new(width, height).into()
+        };
+        let title = session.title();
+        let attributes = winit::window::Window::default_attributes()
+            .with_title(&title)
+            .with_inner_size(size)
+            .with_window_icon(icon());
+        let window = event_loop.create_window(attributes).map(Arc::new).map_err(|error| {
+            Error::System(format!(
+                "cannot open a window ({error}); `nearfar render -o picture.png` draws the same picture without one"
+            ))
+        })?;
+        let descriptor =
+            || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(event_loop.owned_display_handle()));
+        let (gpu, surface) =
+            Gpu::open(descriptor, |instance| instance.create_surface(window.clone()).ok(), |surface| Some(surface))?;
+        let surface = Surface::new(window.clone(), surface, &gpu)?;
+        let mut renderer = Renderer::new(gpu);
+        renderer.supports(&session.stage)?;
+        let composer = Composer::new(surface.format());
+        let input = egui_winit::State::new(composer.context.clone(), egui::ViewportId::ROOT, &window, None, None, None);
+        Ok(Self {
+            session,
+            wake_at: Some(Instant::now()),
+            composer,
+            input,
+            surface,
+            renderer,
+            modifiers: ModifiersState::empty(),
+            is_occluded: false,
+            title,
+            window,
+        })
+    }
+
+    pub fn handle(&mut self, event: WindowEvent) -> Result<()> {
+        let is_typing = self.composer.context.text_edit_focused();
+        let commands = &mut self.session.state.commands;
+        match &event {
+            WindowEvent::RedrawRequested => return self.paint(),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.session.wants_to_quit = true,
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            WindowEvent::DroppedFile(path) => commands.push(Command::Open(path.clone())),
+            WindowEvent::Occluded(occluded) => (self.is_occluded, self.session.needs_paint) = (*occluded, true),
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
+                if event.state.is_pressed() && !event.repeat =>
+            {
+                let command = key_name(&event.logical_key, event.physical_key, self.modifiers)
+                    .and_then(|name| command_for(&name));
+                // Arrows also move a slider that has the focus.
+                let is_taken = |command: &Command| match command {
+                    Command::Quit => false,
+                    Command::NextStop | Command::PreviousStop => self.composer.context.egui_wants_keyboard_input(),
+                    _ => is_typing,
+                };
+                commands.extend(command.filter(|command| !is_taken(command)));
+            }
+            _ => {}
+        }
+        if self.input.on_window_event(&self.window, &event).repaint || !self.session.state.commands.is_empty() {
+            self.wake_at = Some(Instant::now());
+        }
+        // A click may put the cursor in a text field, and the keys that follow must know that.
+        if matches!(event, WindowEvent::MouseInput { .. }) { self.update() } else { Ok(()) }
+    }
+
+    /// The window's size, unless it is minimised.
+    fn size(&self) -> Option<[u32; 2]> {
+        let limit = self.renderer.gpu.device.limits().max_texture_dimension_2d.min(MAX_SIDE);
+        let size: [u32; 2] = self.window.inner_size().into();
+        (!size.contains(&0)).then(|| size.map(|side| side.min(limit)))
+    }
+
+    pub fn update(&mut self) -> Result<()> {
+        let began = Instant::now();
+        if let Some(size) = self.size() {
+            self.session.set_screen(size, self.window.scale_factor());
+        }
+        let input = self.input.take_egui_input(&self.window);
+        if !self.composer.context.text_edit_focused() {
+            let pasted = input
+                .events
+                .iter()
+                .filter_map(|event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None });
+            self.session.state.commands.extend(pasted.map(Command::Paste));
+        }
+        let outcome = self.session.update(&mut self.renderer, &mut self.composer, input)?;
+        self.input.handle_platform_output(&self.window, outcome.platform);
+        self.wake_at =
+            began.checked_add(if self.session.is_busy() { FRAME } else { outcome.run_again_after.max(FRAME) });
+
+        if let Some([width, height]) = self.session.wanted_size.take() {
+            // Where the change is immediate, no event will tell of it.
+            if self.window.request_inner_size(PhysicalSize::new(width, height)).is_some() {
+                self.wake_at = Some(began);
+            }
+        }
+        let title = self.session.title();
+        if title != self.title {
+            self.window.set_title(&title);
+            self.title = title;
+        }
+        if self.session.needs_paint && !self.is_occluded {
+            self.window.request_redraw();
+        }
+        Ok(())
+    }
+
+    fn paint(&mut self) -> Result<()> {
+        let Some(size) = self.size() else { return Ok(()) };
+        if size != self.session.stage.settings.size || self.wake_at.is_some_and(|time| time <= Instant::now()) {
+            self.update()?;
+        }
+        let Some((frame, target)) = self.surface.acquire(&self.renderer.gpu, self.session.stage.settings.size)? else {
+            self.session.needs_paint = true;
+            self.wake_at = self.wake_at.into_iter().chain([Instant::now() + RETRY]).min();
+            return Ok(());
+        };
+        self.composer.paint(&mut self.renderer, &self.session.stage, &target)?;
+        self.window.pre_present_notify();
+        self.renderer.gpu.queue.present(frame);
+        self.session.needs_paint = false;
+        log::debug!("painted a frame: {}", self.title);
+        Ok(())
+    }
+}
+
+fn icon() -> Option<winit::window::Icon> {
+    let mut reader =
+        png::Decoder::new(std::io::Cursor::new(include_bytes!("../../assets/icon.png"))).read_info().ok()?;
+    let mut pixels = vec![0; reader.output_buffer_size()?];
+    let frame = reader.next_frame(&mut pixels).ok()?;
+    winit::window::Icon::from_rgba(pixels, frame.width, frame.height).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_icon_decodes() {
+        assert!(super::icon().is_some());
+    }
+}

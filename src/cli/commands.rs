@@ -1,0 +1,190 @@
+//! Carries out each command.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::Path;
+
+use clap::CommandFactory;
+use glam::DVec2;
+use serde_json::json;
+
+use super::flags::SettingsFlags;
+use super::{Cli, Command, Output};
+use crate::error::{Error, Result, bad_input};
+use crate::explain::{MAX_TEXT_BYTES, explain};
+use crate::files::{Pending, decode_text, encode_pfm, folder_of, read_stream};
+use crate::render::{Gpu, Renderer};
+use crate::report::precision::Forecast;
+use crate::report::trace::Journey;
+use crate::report::{self, Report, summary};
+use crate::scene::Progress;
+use crate::settings::keys::{Key, Kind};
+use crate::settings::{DepthFacts, Settings, View, saved};
+use crate::stage::Stage;
+use crate::{app, picture};
+
+pub(super) fn run(cli: Cli) -> Result<()> {
+    let Some(command) = cli.command else { return app::run(cli.settings.request()?) };
+    match command {
+        Command::Render { output, depth_out, settings } => render(&settings, &output, depth_out.as_deref()),
+        Command::Matrix { code, output, settings } => {
+            let stage = bare_stage(&settings)?;
+            let mut report = report::matrix::report(&stage)?;
+            if let Some(library) = code {
+                report.text = report::code::snippet(&stage, library);
+                report.json["code"] = json!(report.text);
+            }
+            output.print(report)
+        }
+        Command::Precision { output, settings } => output.print(precision(&bare_stage(&settings)?)?),
+        Command::Trace { output, settings } => {
+            let stage = bare_stage(&settings)?;
+            let point =
+                stage.settings.point.ok_or_else(|| bad_input!("there is no point to trace; add --point X,Y,Z"))?;
+            output.print(Journey::new(&stage, point).report())
+        }
+        Command::Pick { pixel, output, settings } => {
+            output.print(report::trace::pick(&bare_stage(&settings)?, parse_pixel(&pixel)?))
+        }
+        Command::Explain { file, output } => {
+            output.print(report::explain::report(&explain(&read_text(file.as_deref())?)?))
+        }
+        Command::Gpu { output } => output.print(gpu()?),
+        Command::Save { output, settings } => {
+            let text = saved::to_text(&open_stage(&settings)?.settings, folder_of(&output))?;
+            Pending::new(&output, text.as_bytes())?.commit()
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "nearfar", &mut script);
+            print(&script)
+        }
+        Command::InternalTimings { frames, settings } => {
+            print(app::time_interaction(open_stage(&settings)?, frames)?.to_string().as_bytes())
+        }
+    }
+}
+
+fn open_stage(flags: &SettingsFlags) -> Result<Stage> {
+    let stage = Stage::open(&flags.request()?, &Progress::default())?;
+    flags.warn_of_idle(&stage.settings);
+    Ok(stage)
+}
+
+/// Printing commands speak of the camera view as it is when it fills the picture.
+fn bare_stage(flags: &SettingsFlags) -> Result<Stage> {
+    let stage = open_stage(flags)?;
+    if stage.pasted.is_some() {
+        log::warn!(
+            "a pasted matrix only changes the picture, so this describes the other settings; `nearfar explain` reads it"
+        );
+    }
+    Stage::new(Settings { no_ui: true, view: View::Camera, pasted: None, ..stage.settings }, stage.scene)
+}
+
+fn render(flags: &SettingsFlags, output: &Path, depth_out: Option<&Path>) -> Result<()> {
+    if depth_out.is_some_and(|other| std::path::absolute(other).ok() == std::path::absolute(output).ok()) {
+        return Err(bad_input!(
+            "the picture and the depth would both go to {}; give --depth-out another name",
+            output.display()
+        ));
+    }
+    // Reading a model and opening the GPU take about as long as each other, so they overlap.
+    let (stage, gpu) = std::thread::scope(|threads| {
+        let gpu = Path::new(flags.request()?.scene()).is_file().then(|| threads.spawn(Gpu::headless));
+        let stage = open_stage(flags)?;
+        Ok::<_, Error>((stage, gpu.and_then(|gpu| gpu.join().ok()).unwrap_or_else(Gpu::headless)?))
+    })?;
+    summary::test_warning(&stage).inspect(|warning| log::warn!("{warning}"));
+    let mut renderer = Renderer::new(gpu);
+    let png = picture::png(&mut renderer, &stage, folder_of(output))?;
+    let depth = depth_out.map(|path| Pending::new(path, &encode_pfm(&renderer.stored_depth(&stage)?))).transpose()?;
+    // Neither file takes its name until both are written.
+    Pending::new(output, &png)?.commit()?;
+    depth.map_or(Ok(()), Pending::commit)
+}
+
+fn precision(stage: &Stage) -> Result<Report> {
+    let settings = &stage.settings;
+    let Some((distance, gap)) = settings.distance.zip(settings.gap) else {
+        return Err(bad_input!(
+            "precision needs both a distance and a gap; add, for example, --distance 100 --gap 0.01"
+        ));
+    };
+    if !settings.measure {
+        return Ok(Forecast::new(stage, DepthFacts::ASSUMED)?.report(None));
+    }
+    let mut renderer = Renderer::new(Gpu::headless()?);
+    if settings.clamp {
+        renderer.gpu.require_clamp()?;
+    }
+    let forecast = Forecast::new(stage, renderer.facts()?)?;
+    let measured = renderer.measure(forecast.model, settings.depth_choice(), distance, gap)?;
+    Ok(forecast.report(Some((measured, renderer.gpu.name()))))
+}
+
+fn gpu() -> Result<Report> {
+    let mut renderer = Renderer::new(Gpu::headless()?);
+    let (facts, info, can_clamp) = (renderer.facts()?, renderer.gpu.adapter.get_info(), renderer.gpu.can_clamp());
+    let (backend, driver) = (format!("{:?}", info.backend), format!("{} {}", info.driver, info.driver_info));
+    let driver = driver.trim();
+    Ok(Report {
+        text: format!(
+            "adapter  {}\nbackend  {backend}\ndriver   {driver}\n\n{}\n",
+            info.name,
+            summary::gpu_facts(facts, can_clamp).join("\n")
+        ),
+        json: json!({
+            "adapter": info.name,
+            "backend": backend,
+            "driver": driver,
+            "depth24_is_float": facts.depth24_is_float,
+            "reversed_z_keeps_gain": facts.reversed_z_keeps_gain,
+            "can_clamp": can_clamp,
+        }),
+    })
+}
+
+fn parse_pixel(text: &str) -> Result<DVec2> {
+    const FARTHEST: f64 = 1e9;
+    let parsed = Key { name: "pixel", kind: Kind::Numbers("X,Y"), help: "" }.parse(text)?;
+    let pixel = parsed.try_into::<DVec2>().ok().filter(|pixel| pixel.abs().max_element() <= FARTHEST);
+    pixel.ok_or_else(|| bad_input!("pixel is {text}, which is far outside any picture; give X,Y within the size"))
+}
+
+fn read_text(file: Option<&Path>) -> Result<String> {
+    let bytes = match file.filter(|&file| file != "-") {
+        // Opened as a stream, so that a shell's `<(…)` works.
+        Some(file) => std::fs::File::open(file)
+            .map_err(|error| bad_input!("cannot be read ({error}); check the path"))
+            .and_then(|stream| read_stream(stream, MAX_TEXT_BYTES))
+            .map_err(|error| error.within(file.display())),
+        None => {
+            if std::io::stdin().is_terminal() {
+                let _ = writeln!(
+                    std::io::stderr(),
+                    "Paste a matrix, then press {} on a new line.",
+                    if cfg!(windows) { "Ctrl+Z and Enter" } else { "Ctrl+D" }
+                );
+            }
+            read_stream(std::io::stdin(), MAX_TEXT_BYTES).map_err(|error| error.within("standard input"))
+        }
+    };
+    Ok(decode_text(&bytes?))
+}
+
+impl Output {
+    fn print(&self, report: Report) -> Result<()> {
+        print(if self.json { format!("{:#}\n", report.json) } else { report.text }.as_bytes())
+    }
+}
+
+/// A reader that has seen enough, such as `head`, is no error.
+fn print(bytes: &[u8]) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::System(format!("cannot write the output ({error}); send it somewhere else")))
+        }
+        _ => Ok(()),
+    }
+}

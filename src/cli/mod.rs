@@ -1,0 +1,149 @@
+//! The command line.
+
+mod commands;
+#[cfg(test)]
+mod documented;
+mod flags;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+
+use self::flags::SettingsFlags;
+use crate::report::code::Library;
+use crate::text::printable;
+
+const EXAMPLES: &str = "\
+Examples:
+  nearfar                                   open the window; press T for a tour
+  nearfar --scene model.glb --view both     your model, with its frustum beside it
+  nearfar render --depth 16 -o shot.png     draw a picture with no display
+  nearfar render --from shot.png --no-ui -o figure.png
+  nearfar matrix --projection infinite --reversed-z --code wgsl
+  nearfar precision --near 0.1 --distance 500 --gap 0.01 --measure
+  nearfar trace --point 0,1,-20
+  nearfar explain matrix.txt
+
+Exit status: 0 done, 2 bad input, 1 anything else. WGPU_BACKEND chooses vulkan, metal, dx12 or gl.";
+
+/// See what a projection matrix does, and what it costs the depth buffer. With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "nearfar", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES, max_term_width = 120)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    settings: SettingsFlags,
+}
+
+#[derive(Args)]
+struct Output {
+    /// Print JSON in place of text
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw the picture to a PNG, with no window and no display
+    Render {
+        /// The PNG to write; it carries its own saved view
+        #[arg(short, long, value_name = "OUT.png")]
+        output: PathBuf,
+        /// Also write the camera view's stored depth, as a greyscale PFM
+        #[arg(long, value_name = "OUT.pfm")]
+        depth_out: Option<PathBuf>,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+    /// Print the matrices; --steps adds the factors
+    Matrix {
+        /// Print the projection as code for this library
+        #[arg(long, value_name = "LIBRARY")]
+        code: Option<Library>,
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+    /// Say whether two surfaces --gap apart at --distance will z-fight, and give the cure
+    Precision {
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+    /// Follow a world --point down to the depth buffer
+    Trace {
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+    /// Give the ray under a pixel, and what it hits
+    Pick {
+        /// From the top-left corner; the first pixel's centre is 0.5,0.5
+        #[arg(long, value_name = "X,Y", allow_hyphen_values = true)]
+        pixel: String,
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+    /// Read a pasted matrix and say what it is, and what is wrong with it
+    Explain {
+        /// The text to read (default: standard input)
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Name the adapter and say what its depth formats really are
+    Gpu {
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Write the settings as a saved view, which --from opens
+    Save {
+        /// The file to write
+        #[arg(short, long, value_name = "OUT.toml")]
+        output: PathBuf,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// For the benchmark; not part of the interface
+    #[command(hide = true)]
+    InternalTimings {
+        #[arg(long)]
+        frames: bool,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+}
+
+pub fn main() -> ExitCode {
+    // Drivers grumble at the error level about backends that are merely absent, so by default only we speak.
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("nearfar=warn"))
+        .format(|out, record| {
+            let level = if record.level() == log::Level::Warn {
+                "warning".into()
+            } else {
+                record.level().as_str().to_lowercase()
+            };
+            let source =
+                if record.target().starts_with("nearfar") { String::new() } else { format!("{}: ", record.target()) };
+            writeln!(out, "{level}: {source}{}", printable(&record.args().to_string()))
+        })
+        .init();
+    match commands::run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            // With standard error gone too, the exit status is all that is left to say it with.
+            let _ = writeln!(std::io::stderr(), "error: {}", printable(&error.to_string()));
+            ExitCode::from(error.exit_code())
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Picks the matrix's sixteen numbers out of all that a text holds, and judges how exact they are.
+
+use super::tokens::{Token, scan};
+use super::{MAX_TEXT_BYTES, Printed};
+use crate::error::{Result, bad_input};
+
+const ENTRIES: usize = 16;
+
+/// Each removes numbers that are probably not entries. They run in turn, and only while there are too many.
+const SIEVES: [fn(&mut Vec<Token>); 4] = [drop_union_aliases, drop_table_headers, drop_prose, drop_preamble];
+
+pub(super) fn read(text: &str) -> Result<Printed> {
+    if text.len() as u64 > MAX_TEXT_BYTES {
+        return Err(bad_input!(
+            "the text is longer than the limit of {} MiB; paste only the matrix",
+            MAX_TEXT_BYTES >> 20
+        ));
+    }
+    // A log may show line breaks and tabs as escapes, and colours as terminal codes.
+    let text =
+        without_colours(&text.replace("\\r", " ").replace("\\n", "\n").replace("\\times", "×").replace("\\t", " "));
+    let decimal_comma = uses_decimal_comma(&text);
+    let all = scan(&text, decimal_comma);
+    let mut tokens: Vec<Token> = all.iter().filter(|token| !token.aside).cloned().collect();
+    // What looked like an aside was the matrix after all, as when it is pasted from a comment.
+    if tokens.is_empty() && all.len() == ENTRIES {
+        tokens = all;
+    }
+    let found = tokens.len();
+    for sieve in SIEVES {
+        let mut fewer = tokens.clone();
+        if tokens.len() > ENTRIES {
+            sieve(&mut fewer);
+        }
+        if fewer.len() >= ENTRIES {
+            tokens = fewer;
+        }
+    }
+    if tokens.len() != ENTRIES {
+        let cure = if found < ENTRIES { "paste all four rows or columns" } else { "paste one matrix and nothing else" };
+        return Err(bad_input!(
+            "found {found} number{}, but a 4×4 matrix has 16; {cure}",
+            if found == 1 { "" } else { "s" }
+        ));
+    }
+    let slack = slack_of(&tokens);
+    let table = |entry: &dyn Fn(&Token) -> f64| {
+        std::array::from_fn(|row| std::array::from_fn(|column| entry(&tokens[row * 4 + column])))
+    };
+    Ok(Printed { value: table(&|token| token.value), slack: table(&slack) })
+}
+
+fn without_colours(text: &str) -> String {
+    let mut pieces = text.split("\x1b[");
+    let first = pieces.next().unwrap_or_default();
+    [first].into_iter().chain(pieces.map(|piece| piece.split_once('m').map_or(piece, |(_, rest)| rest))).collect()
+}
+
+/// True when commas join digits more often than points do, and never in a chain as in "1,0,0".
+fn uses_decimal_comma(text: &str) -> bool {
+    let joins = text.as_bytes().windows(3).filter(|w| matches!(w, [b'0'..=b'9', b',', b'0'..=b'9'])).count();
+    let chained = text
+        .split(|c: char| !c.is_ascii_digit() && c != ',')
+        .any(|piece| piece.trim_matches(',').matches(',').count() > 1);
+    let with_points = scan(text, false);
+    let entries = with_points.iter().filter(|token| !token.aside);
+    !chained && entries.filter(|token| token.decimal_point).count() < joins.min(2)
+}
+
+/// Debuggers show each member of a union, as in `{x = 1, r = 1, s = 1}`.
+fn drop_union_aliases(tokens: &mut Vec<Token>) {
+    let same = |group: &[Token]| group.iter().all(|token| token.value.to_bits() == group[0].value.to_bits());
+    if tokens.len() == 3 * ENTRIES && tokens.chunks(3).all(same) {
+        *tokens = tokens.iter().step_by(3).cloned().collect();
+    }
+}
+
+/// Tables may number their rows, and above them their columns.
+fn drop_table_headers(tokens: &mut Vec<Token>) {
+    let counts_up = |values: Vec<f64>| values == [0.0, 1.0, 2.0, 3.0] || values == [1.0, 2.0, 3.0, 4.0];
+    let Some((header, body)) = tokens.len().checked_sub(20).map(|at| tokens.split_at(at)) else { return };
+    let is_table = body.chunks(5).all(|row| row[0].line == row[4].line)
+        && counts_up(body.iter().step_by(5).map(|token| token.value).collect());
+    if is_table && (header.is_empty() || counts_up(header.iter().map(|token| token.value).collect())) {
+        *tokens = body.chunks(5).flat_map(|row| row[1..].to_vec()).collect();
+    }
+}
+
+/// Entries come in fours. A shorter run among words is a frame number, a process id or the like,
+/// and so are whole numbers that lead a longer run, like the line number in `main.js:12 [1, 0, …]`.
+fn drop_prose(tokens: &mut Vec<Token>) {
+    let entries = |run: &[Token]| {
+        let (lead, rest) = run.split_at(run.len() % 4);
+        let set_apart =
+            rest.first().is_none_or(|first| lead.iter().all(|token| token.brackets_before < first.brackets_before));
+        if run[0].line_has_words && set_apart { rest.to_vec() } else { run.to_vec() }
+    };
+    *tokens = tokens.chunk_by(|a, b| a.run == b.run).flat_map(entries).collect();
+}
+
+/// Where every entry has its own name, the matrix is what follows the prefix and a bracket.
+fn drop_preamble(tokens: &mut Vec<Token>) {
+    let (preamble, rest) = tokens.split_at(tokens.len() - ENTRIES);
+    let is_prose = |token: &Token| token.line_has_words && token.brackets_before < rest[0].brackets_before;
+    if preamble.iter().all(is_prose)
+        && preamble.chunk_by(|a, b| a.run == b.run).all(|run| run.len() < 4)
+        && rest[0].run != rest[1].run
+        && preamble.len() < 8
+    {
+        *tokens = rest.to_vec();
+    }
+}
+
+/// Printers keep either a number of digits or a number of decimals, and many trim zeros, so "-1" may be as exact
+/// as its longest neighbour. Take the coarser of the two rules, and allow for the f32 that most matrices were.
+fn slack_of(tokens: &[Token]) -> impl Fn(&Token) -> f64 {
+    /// Fewer digits than this were typed by a person, who meant them.
+    const TYPED_DIGITS: i32 = 3;
+    const F32_DIGITS: i32 = 9;
+    let most_digits = tokens.iter().map(|token| token.digits).max().unwrap_or(0);
+    let finest_place = tokens.iter().map(|token| token.last_place).min().unwrap_or(0);
+    let is_f32 = most_digits <= F32_DIGITS
+        || tokens.iter().all(|token| (f64::from(token.value as f32) - token.value).abs() <= 1e-15 * token.value.abs());
+    let rounding = if is_f32 { f64::from(f32::EPSILON) } else { 2.0 * f64::EPSILON };
+    move |token| {
+        let by_digits = token.last_place.saturating_add(token.digits).saturating_sub(most_digits);
+        let place = if token.value == 0.0 { finest_place } else { by_digits.max(finest_place) };
+        let printing = if most_digits < TYPED_DIGITS { 0.0 } else { 0.5 * 10_f64.powi(place) };
+        printing + rounding * token.value.abs()
+    }
+}

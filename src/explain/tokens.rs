@@ -1,0 +1,186 @@
+//! Finds the numbers in any text, and notes what surrounds each.
+
+/// A number as it was written.
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub value: f64,
+    /// Significant digits, trailing zeros included.
+    pub digits: i32,
+    /// The power of ten of the last digit.
+    pub last_place: i32,
+    /// It has a decimal mark or an exponent, so it is no index.
+    fractional: bool,
+    pub decimal_point: bool,
+    pub line: usize,
+    /// Numbers share a run when no word or line break comes between them.
+    pub run: usize,
+    pub line_has_words: bool,
+    /// How many brackets have been opened before it.
+    pub brackets_before: usize,
+    /// It stands where an index, a size or a comment would.
+    pub aside: bool,
+}
+
+pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let (mut run, mut brackets, mut in_block_comment) = (0, 0, false);
+    for (line, text) in text.lines().enumerate() {
+        let chars: Vec<char> = text.chars().map(plain).collect();
+        let line_start = tokens.len();
+        let (mut at, mut has_words, mut in_comment, mut angles) = (0, false, false, 0_usize);
+        run += 1;
+        while at < chars.len() {
+            let (before, rest) = chars.split_at(at);
+            if let Some((mut token, length)) = number(rest, decimal_comma) {
+                let glued = not_a_value(&rest[length..], token.fractional);
+                if glued == 0 {
+                    token.aside = in_comment
+                        || in_block_comment
+                        || angles > 0
+                        || is_label(before, &rest[length..], token.fractional);
+                    tokens.push(Token { line, run, brackets_before: brackets, ..token });
+                }
+                at += length + glued;
+                continue;
+            }
+            match rest {
+                [first, ..] if first.is_alphabetic() || matches!(first, '_' | '$') => {
+                    at += rest[1..].iter().take_while(|&&c| c.is_alphanumeric() || c == '_').count();
+                    (has_words, run) = (true, run + 1);
+                }
+                ['/', '*', ..] => in_block_comment = true,
+                ['*', '/', ..] => in_block_comment = false,
+                ['/', '/', ..] if before.last() != Some(&':') => in_comment = true,
+                ['#' | '%', ' ', ..] => in_comment = true,
+                ['<', ..] if before.last().is_some_and(|&c| c.is_alphanumeric() || c == ':') => angles += 1,
+                ['>', ..] => angles = angles.saturating_sub(1),
+                ['(' | '[' | '{', ..] => brackets += 1,
+                _ => {}
+            }
+            at += 1;
+        }
+        tokens[line_start..].iter_mut().for_each(|token| token.line_has_words = has_words);
+    }
+    tokens
+}
+
+fn plain(c: char) -> char {
+    match c {
+        '−' | '–' | '—' | '‐' | '‑' | '‒' | '﹣' | '－' => '-',
+        c if c.is_whitespace() => ' ',
+        c => c.to_ascii_lowercase(),
+    }
+}
+
+fn starts_with(chars: &[char], word: &str) -> bool {
+    chars.iter().copied().take(word.chars().count()).eq(word.chars())
+}
+
+fn count_digits(chars: &[char]) -> usize {
+    chars.iter().take_while(|c| c.is_ascii_digit()).count()
+}
+
+/// The length of the first of `words` that starts `chars` and is not the start of a longer word.
+fn whole_word(chars: &[char], words: &[&str]) -> Option<usize> {
+    let length = |word: &str| word.chars().count();
+    words
+        .iter()
+        .find(|word| {
+            starts_with(chars, word) && !chars.get(length(word)).is_some_and(|&c| c.is_alphanumeric() || c == '_')
+        })
+        .map(|word| length(word))
+}
+
+/// The number that starts `chars`, and its length with any suffix.
+fn number(chars: &[char], decimal_comma: bool) -> Option<(Token, usize)> {
+    let sign = usize::from(matches!(chars.first(), Some('-' | '+')));
+    let token = |size: f64, digits, last_place, fractional| {
+        let value = if chars[0] == '-' { -size } else { size };
+        Token {
+            value,
+            digits,
+            last_place,
+            fractional,
+            decimal_point: false,
+            line: 0,
+            run: 0,
+            line_has_words: false,
+            brackets_before: 0,
+            aside: false,
+        }
+    };
+    let body = &chars[sign..];
+    let nans = ["nan(ind)", "nan(snan)", "nan", "1.#qnan0", "1.#qnan", "1.#snan", "1.#ind00", "1.#ind"];
+    for (words, size) in [(&nans[..], f64::NAN), (&["infinity", "inf", "∞", "1.#inf00", "1.#inf"], f64::INFINITY)] {
+        if let Some(length) = whole_word(body, words) {
+            // A bare "INF" may be a log level, so like a whole number it can be taken for a label.
+            return Some((token(size, 0, 0, size.is_nan() || sign == 1), sign + length));
+        }
+    }
+
+    let whole = count_digits(body);
+    let has_mark = match body[whole..] {
+        ['.', '.', ..] => false,
+        ['.', ..] => true,
+        [',', next, ..] => decimal_comma && whole > 0 && next.is_ascii_digit(),
+        _ => false,
+    };
+    let decimals = if has_mark { count_digits(&body[whole + 1..]) } else { 0 };
+    if whole + decimals == 0 {
+        return None;
+    }
+    let mut length = whole + usize::from(has_mark) + decimals;
+    let digits: String = body[..length].iter().filter(|c| c.is_ascii_digit()).collect();
+    let exponent = exponent(&body[length..]);
+    length += exponent.map_or(0, |(_, length)| length);
+    length += whole_word(&body[length..], &["_f32", "_f64", "f32", "f64", "lf", "f", "d", "l", "h"]).unwrap_or(0);
+    let last_place = exponent.map_or(0, |(power, _)| power).saturating_sub(decimals as i32);
+    let size = format!("{digits}e{last_place}").parse().ok()?;
+    let token = token(size, digits.trim_start_matches('0').len() as i32, last_place, has_mark || exponent.is_some());
+    Some((Token { decimal_point: has_mark && body[whole] == '.', ..token }, sign + length))
+}
+
+/// A power of ten in any of its spellings, and its length.
+fn exponent(chars: &[char]) -> Option<(i32, usize)> {
+    let marks = ["e", " × 10^{", "×10^{", " × 10^", "×10^", "*10^", "*^"];
+    let start = marks.iter().find(|mark| starts_with(chars, mark))?.chars().count();
+    let sign = usize::from(matches!(chars.get(start), Some('-' | '+')));
+    let end = start + sign + count_digits(&chars[start + sign..]);
+    Some((chars[start..end].iter().collect::<String>().parse().ok()?, end))
+}
+
+/// How many more characters to skip if the number is part of a name, address, date or time; 0 for a value.
+fn not_a_value(after: &[char], fractional: bool) -> usize {
+    let span = |belongs: fn(char) -> bool| after.iter().take_while(|&&c| belongs(c)).count();
+    match after {
+        // Such as "4x4", "0x7ffc" and "16ms".
+        [next, ..] if next.is_alphabetic() || *next == '×' => span(|c| c.is_alphanumeric() || c == '×'),
+        [':' | '/' | '-', digit, ..]
+            if !fractional && digit.is_ascii_digit() && (after[0] != '-' || is_month(&after[1..])) =>
+        {
+            span(|c| c.is_ascii_digit() || matches!(c, ':' | '/' | '-' | '.' | ',' | '+' | 't' | 'z'))
+        }
+        _ => 0,
+    }
+}
+
+/// Fixed-width output can glue "0-1" together, so a hyphen means a date only before two bare digits.
+fn is_month(chars: &[char]) -> bool {
+    count_digits(chars) == 2 && chars.get(2) != Some(&'.')
+}
+
+/// Such as the numbers in `row 0:`, `[12.5]`, `m[1,2] =`, `[f32; 16]` and `(16) [`.
+fn is_label(before: &[char], after: &[char], fractional: bool) -> bool {
+    let next = after.iter().find(|c| !matches!(c, ' ' | ']' | ')'));
+    let previous = before.iter().rev().find(|&&c| c != ' ');
+    if matches!(next, Some(':' | '=')) || previous == Some(&'[') && after.first() == Some(&']') {
+        return true;
+    }
+    let opens_pair = matches!(previous, Some('[' | '('))
+        && matches!(after, [',', ']', ..] | [',', '0'..='4', ']' | ')', ..] | [',', ' ', '0'..='4', ']' | ')', ..]);
+    let closes_pair = matches!(after.first(), Some(']' | ')'))
+        && matches!(before, [.., '[' | '(', '0'..='4', ','] | [.., '[' | '(', '0'..='4', ',', ' '] | [.., '[', ',']);
+    let is_size =
+        previous == Some(&';') && after.first() == Some(&']') || previous == Some(&'(') && starts_with(after, ") [");
+    !fractional && (opens_pair || closes_pair || is_size)
+}

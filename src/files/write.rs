@@ -1,0 +1,112 @@
+//! Writes files whole or not at all.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::error::{Error, Result};
+
+/// A file that is written in full but has not yet taken its name. Dropping it leaves nothing behind.
+pub struct Pending {
+    path: PathBuf,
+    /// `None` for a device or a pipe, which has had its bytes already and must not be replaced.
+    temporary: Option<NamedTempFile>,
+}
+
+impl Pending {
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<Self> {
+        let prepare = || -> io::Result<Self> {
+            let existing = std::fs::metadata(path).ok();
+            if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+                std::fs::write(path, bytes)?;
+                return Ok(Self { path: path.into(), temporary: None });
+            }
+            // Replace what a link points to, not the link.
+            let path = path.canonicalize().unwrap_or_else(|_| path.into());
+            let temporary = temporary_in(folder_of(&path), bytes)?;
+            if let Some(permissions) = existing.map(|existing| existing.permissions()) {
+                if permissions.readonly() {
+                    return Err(ErrorKind::PermissionDenied.into());
+                }
+                temporary.as_file().set_permissions(permissions)?;
+            }
+            Ok(Self { path, temporary: Some(temporary) })
+        };
+        prepare().map_err(|error| unwritable(path, &error))
+    }
+
+    pub fn commit(self) -> Result<()> {
+        match self.temporary {
+            Some(temporary) => {
+                temporary.persist(&self.path).map(drop).map_err(|failure| unwritable(&self.path, &failure.error))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// Writes `nearfar-0001.<extension>` in `folder`, or the next number that is free.
+pub fn write_numbered(folder: &Path, extension: &str, bytes: &[u8]) -> Result<PathBuf> {
+    let mut temporary = temporary_in(folder, bytes).map_err(|error| unwritable(folder, &error))?;
+    let mut number = 0_u64;
+    loop {
+        number += 1;
+        let path = folder.join(format!("nearfar-{number:04}.{extension}"));
+        match temporary.persist_noclobber(&path) {
+            Ok(_) => return Ok(path),
+            Err(failure) if failure.error.kind() == ErrorKind::AlreadyExists => temporary = failure.file,
+            Err(failure) => return Err(unwritable(&path, &failure.error)),
+        }
+    }
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn temporary_in(folder: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+    // Opening it ourselves gives it the permissions of any new file, where tempfile would make it private.
+    let mut file =
+        tempfile::Builder::new().prefix(".nearfar").make_in(folder, |path| std::fs::File::create_new(path))?;
+    file.write_all(bytes)?;
+    file.as_file().sync_data()?;
+    Ok(file)
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Error {
+    let message = |cure| format!("cannot write {} ({}); {cure}", path.display(), error.kind());
+    match error.kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+            Error::System(message("the disk is full, so free some space or write elsewhere"))
+        }
+        ErrorKind::BrokenPipe => Error::System(message("the program reading it has stopped")),
+        ErrorKind::NotFound => Error::Input(message("create its folder first, or choose another path")),
+        _ => Error::Input(message("choose a file name in a folder that you may write to")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbered_files_never_overwrite() {
+        let folder = tempfile::tempdir().unwrap();
+        let first = write_numbered(folder.path(), "png", b"one").unwrap();
+        let second = write_numbered(folder.path(), "png", b"two").unwrap();
+        assert!(second.ends_with("nearfar-0002.png"));
+        assert_eq!(std::fs::read(first).unwrap(), b"one");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
+    }
+
+    #[test]
+    fn an_abandoned_write_keeps_the_old_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("kept");
+        std::fs::write(&path, "old").unwrap();
+        drop(Pending::new(&path, b"new").unwrap());
+        assert_eq!(std::fs::read(&path).unwrap(), b"old");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,188 @@
+//! Predicts whether two surfaces z-fight.
+//!
+//! The surfaces are taken to face the camera roughly, with world coordinates no larger than their distance.
+
+use serde::Serialize;
+
+use super::error::finite;
+use super::{Compare, DepthBuffer, Direction, Error, Projection};
+
+/// The largest relative error of one f32 operation.
+const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
+/// How many such errors one surface may gather in the vertex stage and the rasteriser.
+const ROUNDINGS_PER_SURFACE: f64 = 4.0;
+/// A gap below this share of a cell leaves both surfaces in one cell over a part of the picture.
+const FIGHTING_SHARE: f64 = 0.75;
+/// A wider band occurs only a few steps from the clear value, where no gap deserves to be called safe.
+const WIDEST_BAND: f64 = 16.0;
+
+/// What two surfaces will look like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    /// No pixel fights.
+    Safe,
+    /// It depends on how the rounding falls.
+    Marginal,
+    /// Some pixels do not show the nearer surface.
+    Fights,
+    /// A surface is outside the view volume.
+    Clipped,
+}
+
+/// What decides a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// The gap, against the steps of storage and arithmetic.
+    Precision,
+    /// The nearer surface rounds to the clear value and fails a strict test.
+    Vanishes,
+    /// The nearer surface is before the near plane.
+    BeforeNear,
+    /// A surface is beyond the far plane.
+    BeyondFar,
+    /// The depth test does not keep the nearer surface.
+    Test,
+    /// An ortho far plane is nearer than its near plane, so the farther surface wins.
+    SwappedPlanes,
+}
+
+/// The answer for one distance and gap.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// Whether they fight.
+    pub verdict: Verdict,
+    /// Why.
+    pub cause: Cause,
+    /// Gaps below this fight; infinite when all do.
+    pub fights_below: f64,
+    /// Gaps from this one up are safe; infinite when none is.
+    pub safe_from: f64,
+}
+
+/// A projection together with the buffer that its depth goes into.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DepthModel {
+    /// The view volume.
+    pub projection: Projection,
+    /// The depth stage.
+    pub buffer: DepthBuffer,
+}
+
+impl DepthModel {
+    /// Whether `distance` is between the planes.
+    pub fn contains(self, distance: f64) -> bool {
+        let (near, far) = (self.projection.near(), self.projection.far());
+        (near.min(far)..=near.max(far)).contains(&distance)
+    }
+
+    /// The depth stored for `distance`, before the format rounds it.
+    pub fn depth(self, distance: f64) -> f64 {
+        self.buffer.window_depth(self.projection.depth_at(distance, self.buffer.direction))
+    }
+
+    /// The eye-space length of one stored step at `distance`. This is the limit of storage alone.
+    pub fn step(self, distance: f64) -> f64 {
+        self.buffer.storage.spacing(self.depth(distance)) / self.slope(distance)
+    }
+
+    /// The nearest distance that may get the same stored value as `distance`.
+    pub fn cell_start(self, distance: f64) -> f64 {
+        self.cell(distance, self.coarsest_spacing(distance), 0.0).0
+    }
+
+    /// The nearest distance that f32 arithmetic cannot push through the near plane.
+    pub fn clear_of_near(self) -> f64 {
+        let near = self.projection.near();
+        near + ROUNDINGS_PER_SURFACE * self.noise(near) / self.slope(near)
+    }
+
+    /// The verdict for a surface at `distance` and another `gap` behind it.
+    pub fn predict(self, distance: f64, gap: f64) -> Result<Prediction, Error> {
+        for (name, value) in [("distance", distance), ("gap", gap)] {
+            finite(name, &[value])?;
+            if value < 0.0 {
+                return Err(Error::Negative { name, value });
+            }
+        }
+        if let Some((verdict, cause)) = self.decided_without_precision(distance, gap) {
+            let fights_below = if verdict == Verdict::Fights { f64::INFINITY } else { 0.0 };
+            return Ok(Prediction { verdict, cause, fights_below, safe_from: f64::INFINITY });
+        }
+        let (fights_below, safe_from) = self.band(distance);
+        let verdict = if gap >= safe_from {
+            Verdict::Safe
+        } else if gap < fights_below {
+            Verdict::Fights
+        } else {
+            Verdict::Marginal
+        };
+        Ok(Prediction { verdict, cause: Cause::Precision, fights_below, safe_from })
+    }
+
+    fn decided_without_precision(self, distance: f64, gap: f64) -> Option<(Verdict, Cause)> {
+        let Self { projection, buffer } = self;
+        let (near, far, back) = (projection.near(), projection.far(), distance + gap);
+        let at_eye = projection.is_perspective() && distance == 0.0;
+        let side = if distance < near.min(far) { Cause::BeforeNear } else { Cause::BeyondFar };
+        if at_eye || !(buffer.clamp || self.contains(distance) && self.contains(back)) {
+            Some((Verdict::Clipped, side))
+        } else if !buffer.compare.keeps_nearer() {
+            Some((Verdict::Fights, Cause::Test))
+        } else if far < near {
+            Some((Verdict::Fights, Cause::SwappedPlanes))
+        } else if !self.contains(distance) {
+            // Clamping gives everything outside one plane the same depth.
+            Some((if distance < near && back > near { Verdict::Marginal } else { Verdict::Fights }, side))
+        } else if buffer.compare == Compare::Less
+            && buffer.storage.round(self.depth(distance)) == buffer.direction.clear_value()
+        {
+            Some((Verdict::Fights, Cause::Vanishes))
+        } else {
+            None
+        }
+    }
+
+    /// The gap below which surfaces fight, and the gap from which they are safe.
+    fn band(self, distance: f64) -> (f64, f64) {
+        let (start, end) = self.cell(distance, self.coarsest_spacing(distance), 0.0);
+        let fights_below = FIGHTING_SHARE * (end - start);
+        let spacing = self.buffer.storage.spacing(self.depth(distance));
+        let (start, end) = self.cell(distance, spacing, ROUNDINGS_PER_SURFACE * self.noise(distance));
+        let trusted =
+            end - start <= WIDEST_BAND * fights_below && (self.buffer.clamp || distance >= self.clear_of_near());
+        (fights_below, if trusted { end - start } else { f64::INFINITY })
+    }
+
+    /// The distances that may round to the same value as `distance`, when depth is off by up to `error`.
+    /// Both ends go through the exact curve, as a cell can be longer than its distance. The last cell never ends.
+    fn cell(self, distance: f64, spacing: f64, error: f64) -> (f64, f64) {
+        let direction = self.buffer.direction;
+        let away = if direction == Direction::Forward { 1.0 } else { -1.0 };
+        let [min, max] = self.buffer.range;
+        let stored = ((self.depth(distance) + away * error) / spacing).round() * spacing;
+        let [start, end] = [-away, away].map(|side| (stored + side * (spacing / 2.0 + error) - min) / (max - min));
+        let is_last = (end - direction.clear_value()) * away >= 0.0;
+        let to_distance = |depth: f64| self.projection.distance_at(depth.clamp(0.0, 1.0), direction);
+        (to_distance(start), if is_last { f64::INFINITY } else { to_distance(end) })
+    }
+
+    fn coarsest_spacing(self, distance: f64) -> f64 {
+        self.buffer.storage.spacing(self.depth(distance)).max(self.noise(distance))
+    }
+
+    fn slope(self, distance: f64) -> f64 {
+        self.projection.depth_slope(distance) * (self.buffer.range[1] - self.buffer.range[0])
+    }
+
+    /// What one f32 rounding does to stored depth: to the value itself, and to the position that it came from.
+    fn noise(self, distance: f64) -> f64 {
+        let depth = self.depth(distance);
+        let reach = distance.abs().max(-self.projection.near());
+        let detour = if self.buffer.via_opengl_range { (self.buffer.range[1] - depth) / 2.0 } else { 0.0 };
+        F32_ROUNDING * (depth + reach * self.slope(distance) + detour)
+    }
+}

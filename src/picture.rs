@@ -1,0 +1,129 @@
+//! Puts the views and the interface together. The window, screenshots and `render` all draw through here.
+
+use std::path::Path;
+
+use egui::epaint::ClippedShape;
+
+use crate::error::Result;
+use crate::render::{Renderer, Target};
+use crate::settings::{Settings, saved};
+use crate::stage::Stage;
+use crate::ui::{self, Editor, State};
+
+/// egui sizes some things from what they were in the pass before.
+const SETTLING_PASSES: u32 = 3;
+
+pub struct Composer {
+    pub context: egui::Context,
+    format: wgpu::TextureFormat,
+    /// Built when there is first something for it to draw.
+    painter: Option<egui_wgpu::Renderer>,
+    textures: egui::TexturesDelta,
+    near_picture: Option<egui::TextureId>,
+    shapes: Vec<ClippedShape>,
+}
+
+/// What a pass of the interface asks of the window.
+pub struct Outcome {
+    pub platform: egui::PlatformOutput,
+    pub run_again_after: std::time::Duration,
+    /// The interface looks different from the pass before.
+    pub changed: bool,
+}
+
+impl Composer {
+    pub fn new(format: wgpu::TextureFormat) -> Self {
+        let context = egui::Context::default();
+        ui::theme::apply(&context);
+        Self { context, format, painter: None, textures: Default::default(), near_picture: None, shapes: Vec::new() }
+    }
+
+    /// Runs the interface over `stage`. Whatever the user changes goes into `draft`.
+    pub fn update(
+        &mut self,
+        renderer: &mut Renderer,
+        stage: &Stage,
+        mut input: egui::RawInput,
+        draft: &mut Settings,
+        state: &mut State,
+    ) -> Result<Outcome> {
+        let readout = renderer.prepare(stage)?;
+        if let Some(picture) = &readout.near_picture {
+            let (device, filter, known) = (&renderer.gpu.device, wgpu::FilterMode::Linear, self.near_picture);
+            let painter = self.painter(device);
+            match known {
+                Some(id) => painter.update_egui_texture_from_wgpu_texture(device, &picture.view, filter, id),
+                None => self.near_picture = Some(painter.register_native_texture(device, &picture.view, filter)),
+            }
+        }
+        let (scale, [width, height]) = (stage.layout.scale as f32, stage.settings.size);
+        input.screen_rect =
+            Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(width as f32, height as f32) / scale));
+        input.max_texture_side = Some(2048);
+        let native = input.viewport().native_pixels_per_point.unwrap_or(1.0);
+        self.context.options_mut(|options| options.zoom_factor = scale / native);
+
+        let mut editor = Editor { stage, readout: &readout, near_picture: self.near_picture, draft, state };
+        let output = self.context.run_ui(input, |ui| ui::show(ui, &mut editor));
+        self.textures.append(output.textures_delta);
+        let changed = self.shapes != output.shapes;
+        self.shapes = output.shapes;
+        let run_again_after = output
+            .viewport_output
+            .values()
+            .map(|viewport| viewport.repaint_delay)
+            .min()
+            .unwrap_or(std::time::Duration::MAX);
+        Ok(Outcome { platform: output.platform_output, run_again_after, changed })
+    }
+
+    /// Draws `stage`, and over it the interface as last updated.
+    pub fn paint(&mut self, renderer: &mut Renderer, stage: &Stage, target: &Target) -> Result<()> {
+        let (device, queue) = (renderer.gpu.device.clone(), renderer.gpu.queue.clone());
+        let mut encoder = device.create_command_encoder(&Default::default());
+        renderer.draw_views(&mut encoder, target, stage)?;
+        let screen = egui_wgpu::ScreenDescriptor {
+            size_in_pixels: target.size,
+            pixels_per_point: self.context.pixels_per_point(),
+        };
+        let primitives = self.context.tessellate(self.shapes.clone(), screen.pixels_per_point);
+        if !primitives.is_empty() {
+            let mut textures = std::mem::take(&mut self.textures);
+            let painter = self.painter(&device);
+            for (id, deltas) in textures.set.drain() {
+                deltas.iter().for_each(|delta| painter.update_texture(&device, &queue, id, delta));
+            }
+            painter.update_buffers(&device, &queue, &mut encoder, &primitives, &screen);
+            painter.render(&mut target.pass(&mut encoder, None, None).forget_lifetime(), &primitives, &screen);
+            textures.free.drain().for_each(|id| painter.free_texture(&id));
+        }
+        queue.submit([encoder.finish()]);
+        renderer.gpu.check()
+    }
+
+    fn painter(&mut self, device: &wgpu::Device) -> &mut egui_wgpu::Renderer {
+        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        self.painter.get_or_insert_with(|| egui_wgpu::Renderer::new(device, self.format, options))
+    }
+}
+
+impl Drop for Composer {
+    fn drop(&mut self) {
+        // egui insists that unused texture changes are dropped on purpose.
+        self.textures.clear();
+    }
+}
+
+/// The picture as a PNG for a file in `folder`, with its saved view inside.
+/// It starts from a fresh interface, with no pointer and no messages, so that the view alone decides every pixel.
+pub fn png(renderer: &mut Renderer, stage: &Stage, folder: &Path) -> Result<Vec<u8>> {
+    renderer.supports(stage)?;
+    let target = renderer.offscreen(stage.settings.size);
+    let mut composer = Composer::new(target.format);
+    for pass in 0..SETTLING_PASSES {
+        let input = egui::RawInput { time: Some(pass.into()), ..Default::default() };
+        composer.update(renderer, stage, input, &mut stage.settings.clone(), &mut State::default())?;
+    }
+    composer.paint(renderer, stage, &target)?;
+    renderer.gpu.read::<[u8; 4]>(&target)?.encode_png(&saved::to_text(&stage.settings, folder)?)
+}

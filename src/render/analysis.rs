@@ -1,0 +1,192 @@
+//! Looks into the depth buffer: its values, and which pixels it got wrong.
+
+use nearfar::math::DepthModel;
+use wgpu::TextureFormat;
+
+use super::camera::{Output, Placement, Shot};
+use super::pipelines::{Program, Recipe};
+use super::scene::unit_colour;
+use super::textures::{Slot, scissor};
+use super::{Renderer, Target};
+use crate::error::Result;
+use crate::files::Image;
+use crate::scene::{Colour, rgb};
+use crate::stage::Area;
+
+/// From low values to high ones. Lightness rises all the way, so it reads without colour.
+pub const RAMP: [Colour; 5] = [rgb(0x2a1a6e), rgb(0x7b2f9e), rgb(0xd4527a), rgb(0xf9a03f), rgb(0xfcf6bd)];
+pub const FIGHTING_MARK: Colour = rgb(0xffe600);
+/// Distances that span more than this factor are coloured by their logarithm.
+const WIDE_SPAN: f64 = 20.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DepthScale {
+    Stored,
+    Distance,
+    LogDistance,
+}
+
+/// What the two ends of the ramp stand for: the least and greatest values in the picture.
+#[derive(Clone, Copy, Debug)]
+pub struct DepthLegend {
+    pub scale: DepthScale,
+    pub ends: [f64; 2],
+}
+
+/// One off-screen drawing of a scene.
+#[derive(Clone)]
+pub(super) struct Capture {
+    pub winners: Target,
+    pub depth: Target,
+}
+
+/// `Analysis` in `screen.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+pub(super) struct AnalysisUniform {
+    ramp: [[f32; 4]; 5],
+    ends: [f32; 2],
+    far_depth: f32,
+    far: f32,
+    slope: f32,
+    perspective: u32,
+    scale: u32,
+    padding: u32,
+}
+
+/// A pass that is laid over one side of the camera view.
+#[derive(Clone)]
+pub(super) struct Overlay {
+    fragment: &'static str,
+    bindings: wgpu::BindGroup,
+}
+
+fn opaque(colour: Colour) -> [f32; 4] {
+    let [red, green, blue] = unit_colour(colour);
+    [red, green, blue, 1.0]
+}
+
+impl Renderer {
+    pub(super) fn capture(&mut self, shot: Shot, size: [u32; 2], slot: Slot, output: Output) -> Capture {
+        let winners = self.textures.get(slot, TextureFormat::R32Uint, size);
+        let depth = self.submit(|this, encoder| {
+            this.draw_camera(encoder, Placement::whole(&winners, slot, wgpu::Color::TRANSPARENT), shot, output)
+        });
+        Capture { winners, depth }
+    }
+
+    pub(super) fn read_depth(&mut self, capture: &Capture) -> Result<Image<f32>> {
+        let bits = self.textures.get(Slot::DepthBits, TextureFormat::R32Uint, capture.depth.size);
+        let overlay = self.overlay("depth_bits", AnalysisUniform::default(), capture, capture);
+        self.submit(|this, encoder| this.draw_overlay(encoder, &bits, Area::of_size(bits.size), &overlay));
+        self.gpu.read(&bits)
+    }
+
+    /// Colours depth by its stored value, or by the distance that it stands for.
+    pub(super) fn depth_overlay(
+        &mut self,
+        shot: Shot,
+        size: [u32; 2],
+        side: usize,
+        model: DepthModel,
+        linear: bool,
+    ) -> Result<(Overlay, DepthLegend)> {
+        // The ends of the ramp need not be exact, so a small picture is enough to find them.
+        let sample = self.capture(shot, size.map(|side| side.min(320)), Slot::Scratch, Output::Winners);
+        let (depths, winners) = (self.read_depth(&sample)?, self.gpu.read::<u32>(&sample.winners)?);
+        let DepthModel { projection, buffer } = model;
+        let [min, max] = buffer.range;
+        let value = |depth: f64| {
+            if linear {
+                projection.distance_at(((depth - min) / (max - min)).clamp(0.0, 1.0), buffer.direction)
+            } else {
+                depth
+            }
+        };
+        let drawn = depths
+            .pixels
+            .iter()
+            .zip(&winners.pixels)
+            .filter(|(_, winner)| **winner != 0)
+            .map(|(&depth, _)| value(depth.into()));
+        let ends = drawn
+            .filter(|value| value.is_finite())
+            .map(|value| [value, value])
+            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+            .unwrap_or([0.0, 1.0]);
+        let scale = match linear {
+            false => DepthScale::Stored,
+            true if projection.is_perspective() && ends[0] > 0.0 && ends[1] > WIDE_SPAN * ends[0] => {
+                DepthScale::LogDistance
+            }
+            true => DepthScale::Distance,
+        };
+
+        let far_depth = buffer.window_depth(buffer.direction.clear_value());
+        let [near, far] = [projection.near(), projection.far()]
+            .map(|distance| if projection.is_perspective() { distance.recip() } else { distance });
+        let uniform = AnalysisUniform {
+            ramp: RAMP.map(opaque),
+            ends: ends.map(|end| if scale == DepthScale::LogDistance { end.log2() } else { end } as f32),
+            far_depth: far_depth as f32,
+            far: far as f32,
+            slope: ((near - far) / (model.depth(projection.near()) - far_depth)) as f32,
+            perspective: projection.is_perspective().into(),
+            scale: scale as u32,
+            ..Default::default()
+        };
+        let capture = self.capture(shot, size, Slot::Analysis(side), Output::Winners);
+        Ok((self.overlay("depth_colour", uniform, &capture, &capture), DepthLegend { scale, ends }))
+    }
+
+    /// Marks the pixels whose winner is not the reference's, and counts those within `counted`.
+    pub(super) fn fighting_overlay(
+        &mut self,
+        shot: Shot,
+        size: [u32; 2],
+        side: usize,
+        counted: Area,
+    ) -> Result<(Overlay, u64)> {
+        let actual = self.capture(shot, size, Slot::Analysis(side), Output::Winners);
+        let reference = self.capture(shot, size, Slot::Reference(side), Output::RightfulWinners);
+        let (winners, rightful) = (self.gpu.read::<u32>(&actual.winners)?, self.gpu.read::<u32>(&reference.winners)?);
+        let columns = counted.x as usize..(counted.x + counted.width) as usize;
+        let rows = winners.pixels.chunks(size[0] as usize).zip(rightful.pixels.chunks(size[0] as usize));
+        let wrong = rows.map(|(row, rightful)| columns.clone().filter(|&x| row[x] != rightful[x]).count() as u64).sum();
+        let uniform = AnalysisUniform { ramp: [opaque(FIGHTING_MARK); 5], ..Default::default() };
+        Ok((self.overlay("mark_fighting", uniform, &actual, &reference), wrong))
+    }
+
+    fn overlay(
+        &self,
+        fragment: &'static str,
+        uniform: AnalysisUniform,
+        actual: &Capture,
+        reference: &Capture,
+    ) -> Overlay {
+        Overlay {
+            fragment,
+            bindings: self
+                .pipelines
+                .bindings(&uniform, &[&actual.depth.view, &actual.winners.view, &reference.winners.view]),
+        }
+    }
+
+    /// The analysis views start at the target's corner, so their pixels are the capture's.
+    pub(super) fn draw_overlay(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &Target,
+        area: Area,
+        overlay: &Overlay,
+    ) {
+        let mut pass = target.pass(encoder, None, None);
+        scissor(&mut pass, area);
+        let blend = target.format != TextureFormat::R32Uint;
+        pass.set_pipeline(
+            self.pipelines.get(Recipe { blend, ..Recipe::new(Program::Analysis, overlay.fragment, target.format) }),
+        );
+        pass.set_bind_group(0, &overlay.bindings, &[]);
+        pass.draw(0..3, 0..1);
+    }
+}

@@ -1,0 +1,208 @@
+//! Draws a scene through the camera, with the real depth test that the settings ask for.
+
+use glam::DMat4;
+use nearfar::math::{Compare, Direction};
+use wgpu::{CompareFunction, TextureFormat};
+
+use super::pipelines::{DepthTest, Program, Recipe};
+use super::scene::{Batch, DrawUniform, GpuScene, round, unit_colour};
+use super::textures::{Slot, scissor};
+use super::{Renderer, Target};
+use crate::scene::Finish;
+use crate::settings::{DepthChoice, DepthFormat};
+use crate::stage::{Area, Side, Stage};
+
+/// A scene and how it is seen.
+#[derive(Clone, Copy)]
+pub(super) struct Shot<'a> {
+    pub scene: &'a GpuScene,
+    pub clip_from_eye: DMat4,
+    pub eye_from_world: DMat4,
+    pub world_from_object: DMat4,
+    pub depth: DepthChoice,
+    pub compare: Compare,
+    pub clamp: bool,
+    pub range: [f64; 2],
+    /// The least distance that can be drawn.
+    pub nearest: f64,
+    /// Off for a pasted matrix, whose winding cannot be trusted.
+    pub cull: bool,
+}
+
+/// What a pass writes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Output {
+    Colour,
+    /// The number of the surface that wins each pixel.
+    Winners,
+    /// The number of the surface that ought to.
+    RightfulWinners,
+}
+
+impl<'a> Shot<'a> {
+    /// Draws `scene` in eye space, with the usual test.
+    pub fn bare(scene: &'a GpuScene, clip_from_eye: DMat4, depth: DepthChoice) -> Self {
+        let (eye_from_world, world_from_object) = (DMat4::IDENTITY, DMat4::IDENTITY);
+        Self {
+            scene,
+            clip_from_eye,
+            eye_from_world,
+            world_from_object,
+            depth,
+            compare: Compare::Less,
+            clamp: false,
+            range: [0.0, 1.0],
+            nearest: 0.0,
+            cull: false,
+        }
+    }
+
+    pub fn of(stage: &Stage, scene: &'a GpuScene, side: Side) -> Self {
+        let (settings, projection) = (&stage.settings, stage.rig.projection);
+        let clamped_behind =
+            if settings.clamp && !projection.is_perspective() { -10.0 * stage.rig.target_distance } else { 0.0 };
+        Self {
+            eye_from_world: side.eye_from_world,
+            world_from_object: stage.rig.world_from_object,
+            compare: settings.compare,
+            clamp: settings.clamp,
+            range: settings.depth_range,
+            nearest: projection.near().min(projection.far()).min(clamped_behind),
+            cull: stage.pasted.is_none(),
+            ..Self::bare(scene, side.clip_from_eye, side.depth)
+        }
+    }
+
+    fn depth_test(&self) -> DepthTest {
+        let format = match (self.depth.emulate_bits, self.depth.format) {
+            (None, DepthFormat::Bits16) => TextureFormat::Depth16Unorm,
+            (None, DepthFormat::Bits24) => TextureFormat::Depth24Plus,
+            (None, DepthFormat::Float32) | (Some(_), _) => TextureFormat::Depth32Float,
+        };
+        let compare = match self.compare.mirrored_for(self.depth.direction) {
+            Compare::Less => Some(CompareFunction::Less),
+            Compare::LessEqual => Some(CompareFunction::LessEqual),
+            Compare::Equal => Some(CompareFunction::Equal),
+            Compare::GreaterEqual => Some(CompareFunction::GreaterEqual),
+            Compare::Greater => Some(CompareFunction::Greater),
+            Compare::NotEqual => Some(CompareFunction::NotEqual),
+            Compare::Always => Some(CompareFunction::Always),
+            Compare::Never => Some(CompareFunction::Never),
+            Compare::Off => None,
+        };
+        DepthTest { format, compare, clamp: self.clamp }
+    }
+
+    /// Each mirror on the way to the picture swaps front and back.
+    fn culled_face(&self, batch: &Batch) -> Option<wgpu::Face> {
+        let model = if batch.movable { self.world_from_object.determinant() } else { 1.0 };
+        let signs =
+            [model, self.eye_from_world.determinant(), self.clip_from_eye.x_axis.x, self.clip_from_eye.y_axis.y]
+                .map(f64::signum);
+        let face = if signs.iter().product::<f64>() > 0.0 { wgpu::Face::Back } else { wgpu::Face::Front };
+        (self.cull && batch.finish != Finish::Model).then_some(face)
+    }
+
+    fn uniform(&self) -> DrawUniform {
+        DrawUniform {
+            clip_from_eye: round(self.clip_from_eye),
+            perspective: f32::from(self.clip_from_eye.z_axis.w != 0.0),
+            backdrop: unit_colour(self.scene.backdrop),
+            haze_per_distance: self.scene.haze_distance.recip() as f32,
+            depth_range: self.range.map(|end| end as f32),
+            depth_steps: self.depth.emulate_bits.map_or(0.0, |bits| ((1_u32 << bits) - 1) as f32),
+            nearest: self.nearest as f32,
+            ..Default::default()
+        }
+    }
+}
+
+/// Where a pass draws: the picture fills `viewport`, and only `visible` of it is touched.
+#[derive(Clone, Copy)]
+pub(super) struct Placement<'a> {
+    pub target: &'a Target,
+    /// Whose depth buffer to use.
+    pub slot: Slot,
+    pub viewport: Area,
+    pub visible: Area,
+    pub clear: Option<wgpu::Color>,
+}
+
+impl<'a> Placement<'a> {
+    pub fn whole(target: &'a Target, slot: Slot, clear: wgpu::Color) -> Self {
+        let area = Area::of_size(target.size);
+        Self { target, slot, viewport: area, visible: area, clear: Some(clear) }
+    }
+
+    pub fn begin<'e>(
+        &self,
+        encoder: &'e mut wgpu::CommandEncoder,
+        depth: &Target,
+        direction: Direction,
+        [min, max]: [f64; 2],
+    ) -> wgpu::RenderPass<'e> {
+        let mut pass = self.target.pass(encoder, self.clear, Some((depth, direction.clear_value())));
+        let Area { x, y, width, height } = self.viewport;
+        pass.set_viewport(x as f32, y as f32, width as f32, height as f32, min as f32, max as f32);
+        scissor(&mut pass, self.visible);
+        pass
+    }
+}
+
+impl Renderer {
+    /// Returns the depth buffer that it filled.
+    pub(super) fn draw_camera(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        place: Placement,
+        mut shot: Shot,
+        output: Output,
+    ) -> Target {
+        if output == Output::RightfulWinners {
+            shot.depth =
+                DepthChoice { format: DepthFormat::Float32, emulate_bits: None, direction: Direction::Forward };
+            shot.range = [0.0, 1.0];
+            // Exact ties go the same way as in the real test, so they are not marked.
+            shot.compare = if shot.compare == Compare::LessEqual { Compare::LessEqual } else { Compare::Less };
+        }
+        let test = shot.depth_test();
+        let depth = self.textures.get(place.slot, test.format, place.target.size);
+        let mut pass = place.begin(encoder, &depth, shot.depth.direction, shot.range);
+        let recipe = |vertex, fragment| Recipe {
+            depth: Some(test),
+            ..Recipe::new(Program::Scene(vertex), fragment, place.target.format)
+        };
+        let uniform = shot.uniform();
+
+        if let Some((sky, triangles)) =
+            shot.scene.sky.as_ref().filter(|_| output == Output::Colour && uniform.perspective > 0.0)
+        {
+            let untested = Some(DepthTest { compare: None, clamp: false, ..test });
+            pass.set_pipeline(self.pipelines.get(Recipe { depth: untested, ..recipe("sky_vertex", "solid") }));
+            pass.set_bind_group(
+                0,
+                &self.pipelines.bindings(&DrawUniform { eye_from_object: round(shot.eye_from_world), ..uniform }, &[]),
+                &[],
+            );
+            sky.draw(&mut pass, triangles.clone());
+        }
+        for batch in shot.scene.batches.iter() {
+            let (vertex, plain, emulated) = match (output, batch.finish) {
+                (Output::Colour, Finish::Solid) => ("solid_vertex", "solid", "solid_emulated"),
+                (Output::Colour, Finish::Ruled) => ("solid_vertex", "ruled", "ruled_emulated"),
+                (Output::Colour, Finish::Model) => ("model_vertex", "model", "model_emulated"),
+                (Output::Winners, _) => ("surface_vertex", "surface", "surface_emulated"),
+                (Output::RightfulWinners, _) => ("surface_vertex", "surface_reference", "surface_reference"),
+            };
+            let fragment = if shot.depth.emulate_bits.is_some() { emulated } else { plain };
+            pass.set_pipeline(self.pipelines.get(Recipe { cull: shot.culled_face(batch), ..recipe(vertex, fragment) }));
+            pass.set_bind_group(
+                0,
+                &self.pipelines.bindings(&uniform.placed(batch, shot.eye_from_world, shot.world_from_object), &[]),
+                &[],
+            );
+            shot.scene.mesh.draw(&mut pass, batch.triangles.clone());
+        }
+        depth
+    }
+}

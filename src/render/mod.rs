@@ -1,0 +1,62 @@
+//! Everything that touches the GPU. It draws into any texture view, so the window and `render` share it.
+
+mod analysis;
+mod camera;
+mod gpu;
+mod measure;
+mod observer;
+mod pipelines;
+mod readback;
+mod scene;
+#[cfg(test)]
+mod tests;
+mod textures;
+mod views;
+
+use std::sync::Arc;
+
+pub use analysis::{DepthLegend, DepthScale, FIGHTING_MARK, RAMP};
+pub use gpu::Gpu;
+pub use textures::Target;
+pub use views::{CHROME, Readout};
+
+use self::pipelines::Pipelines;
+use self::scene::GpuScene;
+use self::textures::Textures;
+use crate::error::Result;
+use crate::scene::Scene;
+use crate::settings::{DepthFacts, Settings};
+
+pub struct Renderer {
+    pub gpu: Gpu,
+    pipelines: Pipelines,
+    textures: Textures,
+    facts: Option<DepthFacts>,
+    uploaded: Option<(Arc<Scene>, GpuScene)>,
+    /// The last off-screen work, and the settings that it was done for.
+    prepared: Option<(Settings, Readout)>,
+}
+
+impl Renderer {
+    pub fn new(gpu: Gpu) -> Self {
+        let (pipelines, textures) = (Pipelines::new(&gpu.device), Textures::new(&gpu.device));
+        Self { gpu, pipelines, textures, facts: None, uploaded: None, prepared: None }
+    }
+
+    /// The scene's buffers, which are uploaded when it is first drawn.
+    fn buffers(&mut self, scene: &Arc<Scene>) -> Result<GpuScene> {
+        if let Some((_, buffers)) = self.uploaded.as_ref().filter(|(uploaded, _)| Arc::ptr_eq(uploaded, scene)) {
+            return Ok(buffers.clone());
+        }
+        let buffers = GpuScene::new(&self.gpu.device, scene)?;
+        (self.uploaded, self.prepared) = (Some((scene.clone(), buffers.clone())), None);
+        Ok(buffers)
+    }
+
+    fn submit<T>(&mut self, record: impl FnOnce(&mut Self, &mut wgpu::CommandEncoder) -> T) -> T {
+        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let result = record(self, &mut encoder);
+        self.gpu.queue.submit([encoder.finish()]);
+        result
+    }
+}

@@ -1,0 +1,174 @@
+//! Builds each pipeline when it is first needed, and keeps it.
+
+use std::collections::HashMap;
+
+use wgpu::util::DeviceExt;
+
+use crate::scene::Vertex;
+
+pub(super) const SCENE_SHADER: &str = include_str!("../../shaders/scene.wgsl");
+pub(super) const SCREEN_SHADER: &str = include_str!("../../shaders/screen.wgsl");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct DepthTest {
+    pub format: wgpu::TextureFormat,
+    /// `None` neither tests nor writes.
+    pub compare: Option<wgpu::CompareFunction>,
+    pub clamp: bool,
+}
+
+/// Which shader and bindings a pipeline has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Program {
+    /// `scene.wgsl`, with this vertex entry point.
+    Scene(&'static str),
+    Analysis,
+    Fill,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Recipe {
+    pub program: Program,
+    pub fragment: &'static str,
+    pub colour: wgpu::TextureFormat,
+    pub blend: bool,
+    pub depth: Option<DepthTest>,
+    pub cull: Option<wgpu::Face>,
+}
+
+impl Recipe {
+    pub fn new(program: Program, fragment: &'static str, colour: wgpu::TextureFormat) -> Self {
+        Self { program, fragment, colour, blend: false, depth: None, cull: None }
+    }
+}
+
+pub(super) struct Pipelines {
+    device: wgpu::Device,
+    scene: (wgpu::ShaderModule, wgpu::BindGroupLayout),
+    screen: (wgpu::ShaderModule, wgpu::BindGroupLayout),
+    built: HashMap<Recipe, wgpu::RenderPipeline>,
+}
+
+impl Pipelines {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let uniform = wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Uniform,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let texture = |sample_type| wgpu::BindingType::Texture {
+            sample_type,
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: false,
+        };
+        let (depths, numbers) =
+            (texture(wgpu::TextureSampleType::Float { filterable: false }), texture(wgpu::TextureSampleType::Uint));
+        let program = |label, source: &'static str, visibility, bindings: &[wgpu::BindingType]| {
+            let entries: Vec<_> = bindings
+                .iter()
+                .zip(0..)
+                .map(|(&ty, binding)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
+                .collect();
+            (
+                device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                    label: Some(label),
+                    source: wgpu::ShaderSource::Wgsl(source.into()),
+                }),
+                device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                    label: Some(label),
+                    entries: &entries,
+                }),
+            )
+        };
+        Self {
+            device: device.clone(),
+            scene: program("scene", SCENE_SHADER, wgpu::ShaderStages::VERTEX_FRAGMENT, &[uniform]),
+            screen: program(
+                "screen",
+                SCREEN_SHADER,
+                wgpu::ShaderStages::FRAGMENT,
+                &[uniform, depths, numbers, numbers],
+            ),
+            built: HashMap::new(),
+        }
+    }
+
+    pub fn get(&mut self, recipe: Recipe) -> &wgpu::RenderPipeline {
+        if !self.built.contains_key(&recipe) {
+            log::debug!("building a pipeline: {recipe:?}");
+            self.built.insert(recipe, self.build(recipe));
+        }
+        &self.built[&recipe]
+    }
+
+    /// A uniform buffer holding `uniform`, followed by `textures`: none for a scene, three for an analysis.
+    pub fn bindings(&self, uniform: &impl bytemuck::Pod, textures: &[&wgpu::TextureView]) -> wgpu::BindGroup {
+        let contents = bytemuck::bytes_of(uniform);
+        let buffer = self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: None,
+            contents,
+            usage: wgpu::BufferUsages::UNIFORM,
+        });
+        let resources = [buffer.as_entire_binding()]
+            .into_iter()
+            .chain(textures.iter().map(|view| wgpu::BindingResource::TextureView(view)));
+        let entries: Vec<_> =
+            resources.zip(0..).map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource }).collect();
+        let layout = if textures.is_empty() { &self.scene.1 } else { &self.screen.1 };
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+
+    fn build(&self, recipe: Recipe) -> wgpu::RenderPipeline {
+        let attributes = wgpu::vertex_attr_array![0 => Float32x3, 1 => Snorm8x4, 2 => Unorm8x4];
+        let vertices = [Some(wgpu::VertexBufferLayout {
+            array_stride: size_of::<Vertex>() as u64,
+            step_mode: wgpu::VertexStepMode::Vertex,
+            attributes: &attributes,
+        })];
+        let (module, entry, buffers, bind_group_layouts): (_, _, &[_], &[_]) = match recipe.program {
+            Program::Scene(entry) => (&self.scene.0, entry, &vertices, &[Some(&self.scene.1)]),
+            Program::Analysis => (&self.screen.0, "cover", &[], &[Some(&self.screen.1)]),
+            Program::Fill => (&self.screen.0, "cover", &[], &[]),
+        };
+        let over = wgpu::BlendState { alpha: wgpu::BlendComponent::OVER, ..wgpu::BlendState::ALPHA_BLENDING };
+        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(recipe.fragment),
+            layout: Some(&self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label: None,
+                bind_group_layouts,
+                immediate_size: 0,
+            })),
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: Some(entry),
+                compilation_options: Default::default(),
+                buffers,
+            },
+            primitive: wgpu::PrimitiveState {
+                cull_mode: recipe.cull,
+                unclipped_depth: recipe.depth.is_some_and(|depth| depth.clamp),
+                ..Default::default()
+            },
+            depth_stencil: recipe.depth.map(|depth| wgpu::DepthStencilState {
+                format: depth.format,
+                depth_write_enabled: Some(depth.compare.is_some()),
+                depth_compare: Some(depth.compare.unwrap_or(wgpu::CompareFunction::Always)),
+                stencil: Default::default(),
+                bias: Default::default(),
+            }),
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: Some(recipe.fragment),
+                compilation_options: Default::default(),
+                targets: &[Some(wgpu::ColorTargetState {
+                    format: recipe.colour,
+                    blend: recipe.blend.then_some(over),
+                    write_mask: wgpu::ColorWrites::ALL,
+                })],
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}

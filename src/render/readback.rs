@@ -1,0 +1,57 @@
+//! Copies a target back to the CPU.
+
+use super::{Gpu, Target};
+use crate::error::{Error, Result};
+use crate::files::Image;
+
+/// A large picture comes back in bands, since a buffer may be limited to 256 MiB.
+const BAND_BYTES: u32 = 64 << 20;
+
+impl Gpu {
+    /// `Pixel` must have the size of one texel.
+    pub fn read<Pixel: bytemuck::Pod>(&self, target: &Target) -> Result<Image<Pixel>> {
+        let [width, height] = target.size;
+        let row_bytes = width * size_of::<Pixel>() as u32;
+        let padded = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let band_rows = (BAND_BYTES / padded).min(height);
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("read-back"),
+            size: (padded * band_rows).into(),
+            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        let mut pixels = Vec::with_capacity(width as usize * height as usize);
+        for y in (0..height).step_by(band_rows as usize) {
+            let rows = band_rows.min(height - y);
+            let mut encoder = self.device.create_command_encoder(&Default::default());
+            encoder.copy_texture_to_buffer(
+                wgpu::TexelCopyTextureInfo {
+                    origin: wgpu::Origin3d { x: 0, y, z: 0 },
+                    ..target.view.texture().as_image_copy()
+                },
+                wgpu::TexelCopyBufferInfo {
+                    buffer: &buffer,
+                    layout: wgpu::TexelCopyBufferLayout {
+                        offset: 0,
+                        bytes_per_row: Some(padded),
+                        rows_per_image: None,
+                    },
+                },
+                wgpu::Extent3d { width, height: rows, depth_or_array_layers: 1 },
+            );
+            self.queue.submit([encoder.finish()]);
+            // A failed mapping shows up below, when the range is asked for.
+            buffer.map_async(wgpu::MapMode::Read, .., drop);
+            self.finish()?;
+            let band = buffer
+                .get_mapped_range(..)
+                .map_err(|error| Error::System(format!("cannot read the picture back from the GPU: {error}")))?;
+            for row in band.chunks(padded as usize).take(rows as usize) {
+                pixels.extend_from_slice(bytemuck::cast_slice(&row[..row_bytes as usize]));
+            }
+            drop(band);
+            buffer.unmap();
+        }
+        Ok(Image { width, height, pixels })
+    }
+}

@@ -1,0 +1,135 @@
+//! A scene's buffers on the GPU, and the uniform that each run of its triangles is drawn with.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{DMat3, DMat4, DVec3, dvec3};
+use wgpu::util::DeviceExt;
+
+use crate::error::{Result, bad_input};
+use crate::scene::{Colour, Finish, Mesh, Scene};
+
+/// Towards the light: in the world for built-in scenes, and in eye space for models.
+const LIGHT: DVec3 = dvec3(-0.48, 0.6, 0.64);
+
+/// `Draw` in `scene.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+pub(super) struct DrawUniform {
+    pub clip_from_eye: [f32; 16],
+    pub eye_from_object: [f32; 16],
+    pub light_from_normal: [f32; 16],
+    pub light: [f32; 3],
+    pub perspective: f32,
+    pub backdrop: [f32; 3],
+    pub haze_per_distance: f32,
+    pub depth_range: [f32; 2],
+    pub depth_steps: f32,
+    pub nearest: f32,
+    pub volume_from_eye: [f32; 16],
+    pub shown_from_eye: [f32; 16],
+    pub warp: f32,
+    pub fade_radius: f32,
+    pub crowding_bias: f32,
+    pub ruled: f32,
+}
+
+impl DrawUniform {
+    /// Adds where `batch` stands and how it is lit.
+    pub fn placed(self, batch: &Batch, eye_from_world: DMat4, world_from_object: DMat4) -> Self {
+        let world_from_object = if batch.movable { world_from_object } else { DMat4::IDENTITY };
+        let eye_from_object = eye_from_world * world_from_object;
+        let light_from_object =
+            DMat3::from_mat4(if batch.finish == Finish::Model { eye_from_object } else { world_from_object });
+        let light_from_normal = light_from_object.inverse().transpose() * light_from_object.determinant().abs().cbrt();
+        Self {
+            eye_from_object: round(eye_from_object),
+            light_from_normal: round(DMat4::from_mat3(light_from_normal)),
+            light: LIGHT.as_vec3().into(),
+            ruled: f32::from(batch.finish == Finish::Ruled),
+            ..self
+        }
+    }
+}
+
+/// The one place where matrices become f32.
+pub(super) fn round(matrix: DMat4) -> [f32; 16] {
+    matrix.as_mat4().to_cols_array()
+}
+
+pub(super) fn unit_colour(colour: Colour) -> [f32; 3] {
+    [0, 1, 2].map(|channel| f32::from(colour[channel]) / 255.0)
+}
+
+#[derive(Clone)]
+pub(super) struct GpuMesh {
+    vertices: wgpu::Buffer,
+    indices: wgpu::Buffer,
+}
+
+impl GpuMesh {
+    fn new(device: &wgpu::Device, mesh: &Mesh) -> Result<Self> {
+        let limit = device.limits().max_buffer_size;
+        let buffer = |contents: &[u8], usage| match contents.len() as u64 {
+            size if size > limit => Err(bad_input!(
+                "the model needs a buffer of {} MiB, past this GPU's limit of {} MiB; simplify it",
+                size >> 20,
+                limit >> 20
+            )),
+            _ => Ok(device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+                label: Some("mesh"),
+                contents,
+                usage,
+            })),
+        };
+        Ok(Self {
+            vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,
+            indices: buffer(bytemuck::cast_slice(&mesh.triangles), wgpu::BufferUsages::INDEX)?,
+        })
+    }
+
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, triangles: Range<u32>) {
+        pass.set_vertex_buffer(0, self.vertices.slice(..));
+        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
+        pass.draw_indexed(triangles.start * 3..triangles.end * 3, 0, 0..1);
+    }
+}
+
+/// Neighbouring parts that can be drawn in one call.
+pub(super) struct Batch {
+    pub triangles: Range<u32>,
+    pub finish: Finish,
+    pub movable: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct GpuScene {
+    pub mesh: GpuMesh,
+    pub batches: Arc<[Batch]>,
+    pub sky: Option<(GpuMesh, Range<u32>)>,
+    pub backdrop: Colour,
+    pub haze_distance: f64,
+}
+
+impl GpuScene {
+    pub fn new(device: &wgpu::Device, scene: &Scene) -> Result<Self> {
+        let runs = scene.parts.chunk_by(|a, b| (a.finish, a.movable) == (b.finish, b.movable));
+        let batches = runs.map(|run| Batch {
+            triangles: run[0].triangles.start..run[run.len() - 1].triangles.end,
+            finish: run[0].finish,
+            movable: run[0].movable,
+        });
+        let sky = &scene.look.sky;
+        Ok(Self {
+            mesh: GpuMesh::new(device, &scene.mesh)?,
+            batches: batches.collect(),
+            sky: if sky.triangles.is_empty() {
+                None
+            } else {
+                Some((GpuMesh::new(device, sky)?, 0..sky.triangle_count()))
+            },
+            backdrop: scene.look.backdrop,
+            haze_distance: scene.look.haze_distance,
+        })
+    }
+}

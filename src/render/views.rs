@@ -1,0 +1,183 @@
+//! Draws whichever views the stage asks for. Off-screen work comes first, as the interface shows its results.
+
+use wgpu::TextureFormat;
+
+use super::analysis::{DepthLegend, Overlay};
+use super::camera::{Output, Placement, Shot};
+use super::pipelines::{Program, Recipe};
+use super::scene::unit_colour;
+use super::textures::{Slot, scissor};
+use super::{Renderer, Target, observer};
+use crate::error::{Result, bad_input};
+use crate::files::Image;
+use crate::report::precision::Measured;
+use crate::scene::{Colour, rgb};
+use crate::settings::{DepthFacts, View};
+use crate::stage::{Area, Observer, Stage};
+
+/// Behind the panel, the keys and the plots.
+pub const CHROME: Colour = rgb(0x171c2a);
+/// Pixels that still hold the clear value, in the depth view.
+const UNTOUCHED: Colour = rgb(0x14161c);
+/// The longer side of the picture on the observer's near plane.
+const NEAR_PICTURE_SIDE: f64 = 512.0;
+
+/// What the GPU has to tell the interface.
+#[derive(Clone)]
+pub struct Readout {
+    pub adapter: String,
+    pub facts: DepthFacts,
+    pub can_clamp: bool,
+    /// One for each side, in the depth view.
+    pub legends: Vec<DepthLegend>,
+    /// One for each side, in the fighting view.
+    pub fighting: Vec<Measured>,
+    pub measured: Option<Measured>,
+    /// What the camera sees, for the observer's near plane.
+    pub near_picture: Option<Target>,
+    overlays: Vec<Overlay>,
+}
+
+fn clear_colour(colour: Colour) -> wgpu::Color {
+    let [r, g, b] = unit_colour(colour).map(f64::from);
+    wgpu::Color { r, g, b, a: 1.0 }
+}
+
+impl Renderer {
+    /// Refuses what is possible in itself but not on this GPU.
+    pub fn supports(&mut self, stage: &Stage) -> Result<()> {
+        let ([width, height], limit) = (stage.settings.size, self.gpu.device.limits().max_texture_dimension_2d);
+        if width.max(height) > limit {
+            return Err(bad_input!("size is {width}x{height}; give each side at most this GPU's limit of {limit}"));
+        }
+        if stage.settings.clamp {
+            self.gpu.require_clamp()?;
+        }
+        self.buffers(&stage.scene).map(drop)
+    }
+
+    pub fn prepare(&mut self, stage: &Stage) -> Result<Readout> {
+        self.supports(stage)?;
+        let (scene, settings) = (self.buffers(&stage.scene)?, &stage.settings);
+        if let Some((_, readout)) = self.prepared.as_ref().filter(|(prepared, _)| prepared == settings) {
+            return Ok(readout.clone());
+        }
+        let mut readout = Readout {
+            adapter: self.gpu.name(),
+            // Only the panel speaks of them, and a bare picture should not wait for the probe.
+            facts: if stage.layout.panel.is_some() { self.facts()? } else { DepthFacts::ASSUMED },
+            can_clamp: self.gpu.can_clamp(),
+            legends: Vec::new(),
+            fighting: Vec::new(),
+            measured: None,
+            near_picture: None,
+            overlays: Vec::new(),
+        };
+        let size = [stage.layout.camera.width, stage.layout.camera.height];
+        for (index, side) in stage.sides().into_iter().enumerate() {
+            let shot = Shot::of(stage, &scene, side);
+            if stage.view() == View::Depth {
+                let model = settings.depth_model(&stage.rig, side.depth, readout.facts);
+                let (overlay, legend) = self.depth_overlay(shot, size, index, model, settings.linear_depth)?;
+                readout.overlays.push(overlay);
+                readout.legends.push(legend);
+            } else if stage.view() == View::Fighting {
+                let (overlay, wrong) = self.fighting_overlay(shot, size, index, side.area)?;
+                readout.overlays.push(overlay);
+                readout.fighting.push(Measured { wrong, pixels: side.area.size().element_product() as u64 });
+            }
+        }
+        if stage.layout.observer.is_some() {
+            let shape = stage.layout.views.size();
+            let size = (shape * NEAR_PICTURE_SIDE / shape.max_element()).ceil().to_array().map(|side| side as u32);
+            let picture = self.textures.get(Slot::NearPlane, TextureFormat::Rgba8Unorm, size);
+            let place = Placement::whole(&picture, Slot::NearPlane, clear_colour(scene.backdrop));
+            self.submit(|this, encoder| {
+                this.draw_camera(encoder, place, Shot::of(stage, &scene, stage.whole()), Output::Colour)
+            });
+            readout.near_picture = Some(picture);
+        }
+        if settings.measure && stage.layout.plots.is_some() {
+            let (distance, gap) = stage.distance_and_gap();
+            readout.measured =
+                Some(self.measure(stage.depth_model(readout.facts), settings.depth_choice(), distance, gap)?);
+        }
+        self.prepared = Some((settings.clone(), readout.clone()));
+        Ok(readout)
+    }
+
+    /// Everything but the interface's own shapes and text.
+    pub fn draw_views(&mut self, encoder: &mut wgpu::CommandEncoder, target: &Target, stage: &Stage) -> Result<()> {
+        let (readout, scene, layout) = (self.prepare(stage)?, self.buffers(&stage.scene)?, &stage.layout);
+        let chrome =
+            [layout.panel, layout.keys, layout.tour, layout.plots].into_iter().flatten().map(|area| (area, CHROME));
+        let (behind_views, camera_backdrop) = match stage.view() {
+            View::Camera | View::Fighting => (scene.backdrop, None),
+            View::Depth => (UNTOUCHED, None),
+            View::Observer => (observer::BACKDROP, None),
+            View::Both => (observer::BACKDROP, Some((layout.camera, scene.backdrop))),
+        };
+        self.fill(encoder, target, behind_views, chrome.chain(camera_backdrop));
+        for (index, side) in stage.sides().into_iter().enumerate().filter(|(_, side)| !side.area.is_empty()) {
+            if !matches!(stage.view(), View::Depth | View::Observer) {
+                let place =
+                    Placement { target, slot: Slot::Frame, viewport: layout.camera, visible: side.area, clear: None };
+                self.draw_camera(encoder, place, Shot::of(stage, &scene, side), Output::Colour);
+            }
+            if let Some(overlay) = readout.overlays.get(index) {
+                self.draw_overlay(encoder, target, side.area, overlay);
+            }
+        }
+        if let Some(observer) = Observer::new(stage) {
+            self.draw_observer(encoder, target, stage, &scene, &observer);
+        }
+        Ok(())
+    }
+
+    /// The camera view's stored depth, each side of a split with its own.
+    pub fn stored_depth(&mut self, stage: &Stage) -> Result<Image<f32>> {
+        let (scene, camera) = (self.buffers(&stage.scene)?, stage.layout.camera);
+        let mut whole = Image {
+            width: camera.width,
+            height: camera.height,
+            pixels: vec![0.0; camera.size().element_product() as usize],
+        };
+        for side in stage.sides() {
+            let capture = self.capture(
+                Shot::of(stage, &scene, side),
+                [camera.width, camera.height],
+                Slot::Scratch,
+                Output::Winners,
+            );
+            let (depths, columns) =
+                (self.read_depth(&capture)?, side.area.x as usize..(side.area.x + side.area.width) as usize);
+            for (row, stored) in
+                whole.pixels.chunks_mut(camera.width as usize).zip(depths.pixels.chunks(camera.width as usize))
+            {
+                row[columns.clone()].copy_from_slice(&stored[columns.clone()]);
+            }
+        }
+        Ok(whole)
+    }
+
+    /// A target that can be read back.
+    pub fn offscreen(&mut self, size: [u32; 2]) -> Target {
+        self.textures.get(Slot::Frame, TextureFormat::Rgba8Unorm, size)
+    }
+
+    fn fill(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &Target,
+        clear: Colour,
+        areas: impl Iterator<Item = (Area, Colour)>,
+    ) {
+        let mut pass = target.pass(encoder, Some(clear_colour(clear)), None);
+        for (area, [red, green, blue, _]) in areas.filter(|(area, _)| !area.is_empty()) {
+            pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Fill, "fill", target.format)));
+            scissor(&mut pass, area);
+            let colour = u32::from_le_bytes([red, green, blue, 0]);
+            pass.draw(0..3, colour..colour + 1);
+        }
+    }
+}

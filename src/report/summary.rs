@@ -1,0 +1,86 @@
+//! What the current settings do, in plain words.
+
+use nearfar::math::{Compare, Direction, Storage};
+
+use crate::settings::{DepthFacts, DepthFormat, ProjectionKind};
+use crate::stage::Stage;
+use crate::text::{length, name};
+
+/// One sentence on the projection and the depth format.
+pub fn sentence(stage: &Stage, facts: DepthFacts) -> String {
+    let far = length(stage.rig.projection.far());
+    let projection = match stage.settings.projection {
+        _ if stage.rig.parallel.is_some() => "The parallel camera sees a box whose axes may be skewed".into(),
+        ProjectionKind::Ortho => "Ortho keeps parallels parallel and sizes equal at every distance".into(),
+        ProjectionKind::Frustum if stage.rig.projection.bounds().centre() != glam::DVec2::ZERO => {
+            "This frustum is off-centre, so the view axis misses the middle of the picture".into()
+        }
+        ProjectionKind::Frustum | ProjectionKind::Fov => {
+            format!("Perspective shrinks things with distance and cuts them off at {far}")
+        }
+        ProjectionKind::Infinite => "Infinite far cuts nothing off, at almost no cost in precision".into(),
+    };
+    format!("{projection}; {}.", format_clause(stage, facts))
+}
+
+fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
+    let choice = stage.settings.depth_choice();
+    let (storage, reversed) = (choice.storage(facts), choice.direction == Direction::Reversed);
+    let what = match (stage.rig.projection.is_perspective(), storage, reversed) {
+        (false, Storage::Integer(_), _) => {
+            let model = stage.depth_model(facts);
+            format!("has even steps, each {} long", length(model.step(model.projection.near())))
+        }
+        (false, Storage::Float, false) => "is finest at the near plane and like 24 bits towards far".into(),
+        (false, Storage::Float, true) => "gains nothing here, because ortho depth is already even".into(),
+        (true, Storage::Integer(_), false) => {
+            "spends most of its values close to the eye, so distant surfaces fight".into()
+        }
+        (true, Storage::Integer(_), true) => {
+            "is no finer than forward, because integer steps are even either way".into()
+        }
+        (true, Storage::Float, false) => {
+            "looks just like 24-bit, because far things land near 1, where a float has only 24 bits".into()
+        }
+        (true, Storage::Float, true) if facts.reversed_z_keeps_gain => {
+            "puts the densest floats far away, so precision is even all the way out".into()
+        }
+        (true, Storage::Float, true) => {
+            "gains little here, because this backend takes depth through −1..1 on the way".into()
+        }
+    };
+    let really = if choice.format == DepthFormat::Bits24 && storage == Storage::Float {
+        " (really 32f on this GPU)"
+    } else {
+        ""
+    };
+    format!("{choice} depth{really} {what}")
+}
+
+/// Why the picture may be blank or out of order, if the depth test is the reason.
+pub fn test_warning(stage: &Stage) -> Option<String> {
+    let compare = stage.settings.compare;
+    let effect = match compare {
+        Compare::Less | Compare::LessEqual => return None,
+        Compare::Off | Compare::Always | Compare::NotEqual => "whatever is drawn last wins",
+        Compare::Never => "nothing is drawn",
+        Compare::Equal | Compare::Greater | Compare::GreaterEqual => {
+            "nearer surfaces fail against the clear value, so next to nothing is drawn"
+        }
+    };
+    let hint = if stage.settings.reversed_z { "less (reversed Z mirrors it for you)" } else { "less" };
+    Some(format!("The depth test is {}: {effect}. The usual test is {hint}.", name(compare)))
+}
+
+/// What the probe found, a sentence each.
+pub fn gpu_facts(facts: DepthFacts, can_clamp: bool) -> [&'static str; 3] {
+    [
+        if facts.depth24_is_float { "Depth24Plus is a 32-bit float." } else { "Depth24Plus is a 24-bit integer." },
+        if facts.reversed_z_keeps_gain {
+            "Reversed Z keeps its gain."
+        } else {
+            "Reversed Z loses most of its gain, because this backend takes depth through −1..1."
+        },
+        if can_clamp { "Depth can be clamped." } else { "Depth cannot be clamped." },
+    ]
+}

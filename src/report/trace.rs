@@ -1,0 +1,117 @@
+//! A point on its way to the depth buffer, and a pixel on its way back.
+
+use glam::{DVec2, DVec3};
+use nearfar::math::{Plane, Trace};
+use serde_json::json;
+
+use super::{DIGITS, Report};
+use crate::stage::Stage;
+use crate::text::{digits, list, name, printable};
+
+pub struct Journey {
+    pub trace: Trace,
+    /// The surface that the point lies on.
+    pub surface: Option<String>,
+    /// In that surface's own space, or for a point in the air the movable object's.
+    pub object: DVec3,
+}
+
+impl Journey {
+    pub fn new(stage: &Stage, point: DVec3) -> Self {
+        let part = stage.surface_at(point).map(|hit| hit.part);
+        let is_fixed = part.is_some_and(|part| !part.movable);
+        let object = if is_fixed { point } else { stage.rig.world_from_object.inverse().transform_point3(point) };
+        Self { trace: stage.trace(point), surface: part.map(|part| printable(&part.name)), object }
+    }
+
+    /// Each space's name and the point's coordinates there, which are none at w = 0.
+    pub fn spaces(&self) -> [(&'static str, Vec<f64>); 6] {
+        let Trace { world, eye, clip, ndc, window, .. } = &self.trace;
+        let parts = |point: Option<DVec3>| point.map(|point| point.to_array().to_vec()).unwrap_or_default();
+        [
+            ("object", parts(Some(self.object))),
+            ("world", parts(Some(*world))),
+            ("eye", parts(Some(*eye))),
+            ("clip", clip.to_array().to_vec()),
+            ("NDC", parts(*ndc)),
+            ("window", parts(*window)),
+        ]
+    }
+
+    /// The clip test's result, as a sentence.
+    pub fn outcome(&self) -> String {
+        let test = |plane: &Plane| match plane {
+            Plane::Left => "−w ≤ x",
+            Plane::Right => "x ≤ w",
+            Plane::Bottom => "−w ≤ y",
+            Plane::Top => "y ≤ w",
+            Plane::Near => "−w ≤ z",
+            Plane::Far => "z ≤ w",
+        };
+        let failed = self
+            .trace
+            .outside
+            .iter()
+            .map(|plane| format!("{} ({})", test(plane), name(plane)))
+            .collect::<Vec<_>>()
+            .join(", ");
+        match &self.trace {
+            Trace { ndc: None, .. } => {
+                "Clipped: the point is in the plane of the eye, where w = 0 and there is nothing to divide by.".into()
+            }
+            trace if trace.behind_eye() => {
+                "Clipped: the point is behind the eye, so w < 0 and the divide would mirror it into the picture.".into()
+            }
+            trace if trace.inside() => "Inside: it passes −w ≤ x, y, z ≤ w.".into(),
+            _ => format!("Clipped: it fails {failed}."),
+        }
+    }
+
+    pub fn report(&self) -> Report {
+        let trace = &self.trace;
+        let line = |(space, parts): (&str, Vec<f64>)| {
+            format!("{space:<8}{}\n", if parts.is_empty() { "none".into() } else { list(&parts, DIGITS) })
+        };
+        let surface = self.surface.as_ref().map(|surface| format!("It lies on: {surface}.\n")).unwrap_or_default();
+        let table: String = self.spaces().into_iter().map(line).collect();
+        Report {
+            text: format!(
+                "{table}\nWindow is pixels from the top left, then the stored depth.\n{}\n{surface}",
+                self.outcome()
+            ),
+            json: json!({
+                "object": self.object,
+                "world": trace.world,
+                "eye": trace.eye,
+                "clip": trace.clip,
+                "ndc": trace.ndc,
+                "window": trace.window,
+                "inside": trace.inside(),
+                "outside": trace.outside,
+                "behind_eye": trace.behind_eye(),
+                "surface": self.surface,
+            }),
+        }
+    }
+}
+
+pub fn pick(stage: &Stage, pixel: DVec2) -> Report {
+    let (ray, hit) = stage.pick(pixel);
+    let show = |vector: DVec3| list(&vector.to_array(), DIGITS);
+    let found = hit.as_ref().map_or("nothing".into(), |hit| {
+        format!(
+            "{}\nposition   {}\ndistance   {} from the origin",
+            printable(&hit.part.name),
+            show(hit.position),
+            digits(hit.length, DIGITS)
+        )
+    });
+    Report {
+        text: format!("origin     {}\ndirection  {}\nhit        {found}\n", show(ray.origin), show(ray.direction)),
+        json: json!({
+            "origin": ray.origin,
+            "direction": ray.direction,
+            "hit": hit.map(|hit| json!({"position": hit.position, "distance": hit.length, "name": hit.part.name})),
+        }),
+    }
+}

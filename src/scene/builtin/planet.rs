@@ -1,0 +1,116 @@
+//! From centimetres to a planet's horizon: a station 400 km up, in metres.
+
+use glam::{DMat4, DVec3, dvec2, dvec3};
+
+use super::Builtin;
+use super::builder::{Builder, PALETTE, around, bumps, mix, unlit};
+use crate::scene::{Look, Scene, rgb};
+
+pub const PLANET: Builtin = Builtin {
+    name: "planet",
+    lesson: "Centimetres to the horizon in one picture. Only reversed 32f keeps the clouds above the ground.",
+    eye: dvec3(0.0, 0.15, 0.3),
+    target: DVec3::ZERO,
+    near: 0.1,
+    far: 1e7,
+    fov_y: 60.0,
+    translate: DVec3::ZERO,
+    rotate: dvec3(0.0, -30.0, 0.0),
+    build,
+};
+
+const RADIUS: f64 = 6_371_000.0;
+const ALTITUDE: f64 = 400_000.0;
+const CLOUD_HEIGHT: f64 = 8000.0;
+const SPACE: crate::scene::Colour = rgb(0x070a1c);
+
+fn build(home: &Builtin) -> Scene {
+    let mut scene = Builder::default();
+    let world_from_eye = home.world_from_eye();
+    deck(&mut scene);
+    for (name, across, up, distance) in
+        [("probe", -0.5, -0.12, 10.0), ("ferry", 0.48, -0.16, 1000.0), ("mirror", -0.34, 0.3, 100_000.0)]
+    {
+        let centre = world_from_eye.transform_point3(dvec3(across, up, -1.0) * distance);
+        scene.part(name, |scene| scene.hazed(0.0, |scene| satellite(scene, centre, distance * 0.03)));
+        scene.label(world_from_eye.transform_point3(dvec3(across, up + 0.06, -1.0) * distance), name);
+    }
+    globe(&mut scene);
+    scene.movable_cube(0.03);
+    scene.label(dvec3(0.0, 0.028, 0.0), "3 cm cube").movable = true;
+    scene.finish(home, Look { metric: true, ..Look::plain(SPACE) })
+}
+
+/// A ruler with centimetre marks, on a boom.
+fn deck(scene: &mut Builder) {
+    scene.part("boom", |scene| scene.block(dvec3(0.0, -0.03, 0.1), dvec3(0.11, 0.014, 0.3), rgb(0xaab4cc)));
+    scene.part("centimetre marks", |scene| {
+        for mark in 0..24 {
+            let colour = if mark % 2 == 0 { PALETTE[1] } else { rgb(0x2a3050) };
+            scene.block(dvec3(0.042, -0.016, 0.01 * f64::from(mark) - 0.04), dvec3(0.012, 0.002, 0.01), colour);
+        }
+    });
+}
+
+fn satellite(scene: &mut Builder, centre: DVec3, size: f64) {
+    let frame = DMat4::from_translation(centre)
+        * DMat4::from_rotation_z(0.25)
+        * DMat4::from_rotation_y(0.5)
+        * DMat4::from_scale(DVec3::splat(size));
+    let mut piece = |x: f64, half_size: DVec3, colour| {
+        scene.cuboid(frame * DMat4::from_translation(DVec3::X * x) * DMat4::from_scale(half_size), [colour; 6])
+    };
+    piece(0.0, dvec3(0.6, 0.6, 0.9), PALETTE[1]);
+    for side in [-1.0, 1.0] {
+        piece(side * 0.8, dvec3(0.2, 0.06, 0.06), rgb(0xdddddd));
+        for panel in [1.6, 2.9] {
+            piece(side * panel, dvec3(0.6, 0.03, 0.9), PALETTE[4]);
+        }
+    }
+}
+
+/// The cap that can be seen from the station, a layer of cloud above it, and the glow of the air.
+fn globe(scene: &mut Builder) {
+    const SIDES: u32 = 160;
+    const RINGS: u32 = 36;
+    let horizon = (RADIUS / (RADIUS + ALTITUDE)).acos();
+    let point = |turns: f64, angle: f64, height: f64| {
+        (around(turns) * angle.sin() + DVec3::Y * angle.cos()) * (RADIUS + height) - DVec3::Y * (RADIUS + ALTITUDE)
+    };
+    let air = rgb(0x9cc8ff);
+    let through_air = |colour, angle: f64| mix(colour, air, (angle / horizon).powi(3) * 0.75);
+    let cloud_centres =
+        (1..420).map(|index| (f64::from(index) * 0.618_034, horizon * (f64::from(index) / 520.0).sqrt()));
+    scene.part("planet", |scene| {
+        scene.mesh.push_grid(SIDES, RINGS, |side, ring| {
+            let angle = horizon * (1.0 - f64::from(ring) / f64::from(RINGS));
+            let position = point(f64::from(side) / f64::from(SIDES), angle, 0.0);
+            let land = bumps(position / 900_000.0);
+            let colour = if land > 0.1 {
+                mix(rgb(0x4f8f5a), rgb(0xc9ab6e), land)
+            } else {
+                mix(rgb(0x1f6fb4), rgb(0x12357d), -land)
+            };
+            unlit(position, through_air(colour, angle))
+        });
+    });
+    scene.part("cloud", |scene| {
+        for (turns, angle) in cloud_centres {
+            let centre = point(turns, angle, CLOUD_HEIGHT);
+            let up = (centre + DVec3::Y * (RADIUS + ALTITUDE)).normalize();
+            let (across, along) = (DVec3::X.reject_from(up).normalize(), up.cross(DVec3::X).normalize());
+            let size = 26_000.0 * (1.1 + bumps(centre / 200_000.0)).max(0.3);
+            let outline =
+                (0..10).map(|corner| around(f64::from(corner) / 10.0)).map(|out| dvec2(out.z * 1.6, out.x) * size);
+            scene.patch(outline.map(|at| centre + across * at.x + along * at.y), through_air(rgb(0xffffff), angle));
+        }
+    });
+    scene.part("air", |scene| {
+        let layers = [(110_000.0, SPACE), (35_000.0, rgb(0x2d55b8)), (0.0, air)];
+        scene.mesh.push_grid(SIDES, 2, |side, layer| {
+            let (height, colour) = layers[layer as usize];
+            unlit(point(f64::from(side) / f64::from(SIDES), horizon, height), colour)
+        });
+    });
+    scene.label(point(0.45, horizon, 60_000.0), "horizon");
+}

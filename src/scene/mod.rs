@@ -1,0 +1,124 @@
+//! What is drawn: the built-in scenes and model files.
+
+mod builtin;
+mod file;
+mod gltf;
+mod hit;
+mod mesh;
+mod obj;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use glam::{DMat4, DVec3};
+
+pub use builtin::Builtin;
+pub use file::{Progress, load_file};
+pub use hit::Hit;
+pub use mesh::{Colour, Mesh, Vertex, rgb};
+
+pub struct Scene {
+    pub name: String,
+    pub mesh: Mesh,
+    /// In drawing order; together they cover the mesh.
+    pub parts: Vec<Part>,
+    pub labels: Vec<Label>,
+    pub look: Look,
+    pub cameras: Vec<FileCamera>,
+    /// What was wrong with a file but did not stop it loading.
+    pub warnings: Vec<String>,
+    hit_boxes: OnceLock<Vec<hit::Run>>,
+}
+
+/// A named run of triangles.
+pub struct Part {
+    pub name: String,
+    pub triangles: Range<u32>,
+    pub finish: Finish,
+    /// The model matrix applies to it.
+    pub movable: bool,
+}
+
+/// How a part is shaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Finish {
+    /// Lit by the sun at its vertices; back faces are culled.
+    Solid,
+    /// Like `Solid`, with a line at every unit of x and z.
+    Ruled,
+    /// From a file: both faces, lit from the camera, flat where normals are missing.
+    Model,
+}
+
+/// A point whose distance from the eye is written beside it.
+pub struct Label {
+    pub position: DVec3,
+    pub name: &'static str,
+    /// The model matrix applies to it.
+    pub movable: bool,
+}
+
+/// The surroundings.
+pub struct Look {
+    /// The colour of empty space, and of haze.
+    pub backdrop: Colour,
+    /// The distance at which haze has taken half of a colour.
+    pub haze_distance: f64,
+    /// Directions with colours, drawn behind everything and with no depth.
+    pub sky: Mesh,
+    /// Distances are metres, and are labelled so.
+    pub metric: bool,
+}
+
+impl Look {
+    fn plain(backdrop: Colour) -> Self {
+        Self { backdrop, haze_distance: f64::INFINITY, sky: Mesh::default(), metric: false }
+    }
+}
+
+/// A camera in a glTF file.
+pub struct FileCamera {
+    /// Its place in the file's `cameras` array.
+    pub index: usize,
+    pub name: Option<String>,
+    pub world_from_eye: DMat4,
+    pub lens: FileLens,
+    pub near: f64,
+    pub far: Option<f64>,
+}
+
+pub enum FileLens {
+    Perspective { fov_y_degrees: f64, aspect: Option<f64> },
+    Ortho { half_width: f64, half_height: f64 },
+}
+
+impl Scene {
+    fn new(name: String, mesh: Mesh, parts: Vec<Part>, look: Look) -> Self {
+        Self {
+            name,
+            mesh,
+            parts,
+            look,
+            labels: Vec::new(),
+            cameras: Vec::new(),
+            warnings: Vec::new(),
+            hit_boxes: OnceLock::new(),
+        }
+    }
+
+    /// A mesh on its own, with both faces drawn.
+    pub fn of_mesh(name: &str, mesh: Mesh) -> Self {
+        let part =
+            Part { name: name.into(), triangles: 0..mesh.triangle_count(), finish: Finish::Model, movable: true };
+        Self::new(name.into(), mesh, vec![part], Look::plain(rgb(0)))
+    }
+
+    /// What the model matrix moves.
+    pub fn movable_name(&self) -> &str {
+        let mut movable = self.parts.iter().filter(|part| part.movable);
+        match (movable.next(), movable.next()) {
+            (Some(only), None) if only.finish != Finish::Model => &only.name,
+            _ => &self.name,
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The ranges of the settings that the maths does not check for itself.
+
+use std::ops::RangeInclusive;
+
+use super::{Settings, tour};
+use crate::error::{Result, bad_input};
+use crate::text::exact;
+
+/// The longest side of a picture, in pixels.
+pub const MAX_SIDE: u32 = 16_384;
+/// Four factors and the remap.
+const MAX_STEP: f64 = 5.0;
+/// Coordinates and lengths past this would overflow the GPU's f32 arithmetic.
+const MAX_LENGTH: f64 = 1e30;
+
+impl Settings {
+    pub const OBSERVER_ZOOMS: RangeInclusive<f64> = 1e-5..=1e3;
+
+    pub(super) fn check(&self) -> Result<()> {
+        let [width, height] = self.size;
+        if !self.size.iter().all(|side| (1..=MAX_SIDE).contains(side)) {
+            return Err(bad_input!("size is {width}x{height}; give each side from 1 to the limit of {MAX_SIDE}"));
+        }
+        let [min, max] = self.depth_range;
+        if !(0.0 <= min && min < max && max <= 1.0) {
+            return Err(bad_input!(
+                "depth-range is {},{}; give MIN,MAX with 0 ≤ MIN < MAX ≤ 1",
+                exact(min),
+                exact(max)
+            ));
+        }
+        let coordinate =
+            |index: usize| ("a coordinate of point", self.point.map(|point| point[index]), -MAX_LENGTH..=MAX_LENGTH);
+        let ranges = [
+            ("emulate-bits", self.emulate_bits.map(f64::from), 2.0..=24.0),
+            ("split-emulate-bits", self.split_emulate_bits.map(f64::from), 2.0..=24.0),
+            ("split", self.split, 0.0..=1.0),
+            ("morph", Some(self.morph), 0.0..=1.0),
+            ("step", self.step.map(f64::from), 0.0..=MAX_STEP),
+            ("the observer's height", Some(self.observer[1]), -90.0..=90.0),
+            ("observer-zoom", Some(self.observer_zoom), Self::OBSERVER_ZOOMS),
+            ("ui-scale", self.ui_scale, 0.5..=8.0),
+            (
+                "tour",
+                self.tour.map(f64::from),
+                1.0..=if self.tour.is_some() { tour::stops().len() as f64 } else { 1.0 },
+            ),
+            ("distance", self.distance, 0.0..=MAX_LENGTH),
+            ("gap", self.gap, 0.0..=MAX_LENGTH),
+            coordinate(0),
+            coordinate(1),
+            coordinate(2),
+        ];
+        for (name, value, range) in ranges {
+            if let Some(value) = value.filter(|value| !range.contains(value)) {
+                let fault = if value < 0.0 && *range.start() == 0.0 { ", which is negative" } else { "" };
+                return Err(bad_input!(
+                    "{name} is {}{fault}; give a number from {} to {}",
+                    exact(value),
+                    exact(*range.start()),
+                    exact(*range.end())
+                ));
+            }
+        }
+        Ok(())
+    }
+}

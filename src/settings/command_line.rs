@@ -1,0 +1,45 @@
+//! Writes settings as the flags that would give them.
+
+use toml::Value;
+
+use super::{Layer, Settings, keys};
+
+/// A model file has no fixed defaults for these.
+const FOLLOW_THE_MODEL: [&str; 6] = ["eye", "target", "near", "far", "translate", "rotate"];
+
+impl Settings {
+    /// The flags that differ from the scene's defaults.
+    pub fn arguments(&self) -> Vec<String> {
+        let defaults = match self.builtin() {
+            Some(builtin) => Layer::of(&Self { scene: Self::default().scene, ..Self::home(&builtin) }),
+            None => Layer::of(&Self::default()).without(&FOLLOW_THE_MODEL),
+        };
+        // `--tour` would bring its stop's own settings along.
+        let current = Layer::of(self).without(&["tour"]);
+        let mut arguments = Vec::new();
+        for key in keys::all() {
+            match current.get(key.name).filter(|&value| Some(value) != defaults.get(key.name)) {
+                None => {}
+                Some(Value::Boolean(true)) => arguments.push(format!("--{}", key.name)),
+                Some(Value::Boolean(false)) => arguments.push(format!("--{}=false", key.name)),
+                Some(value) => arguments.extend([format!("--{}", key.name), key.print(value)]),
+            }
+        }
+        arguments
+    }
+
+    /// Quoted for PowerShell on Windows, and for a POSIX shell elsewhere.
+    pub fn command_line(&self) -> String {
+        let quote = |word: String| {
+            if !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-+.,/=_".contains(c)) {
+                word
+            } else if cfg!(windows) {
+                let escape = |c: char| std::iter::repeat_n(c, if "'‘’‚‛".contains(c) { 2 } else { 1 });
+                format!("'{}'", word.chars().flat_map(escape).collect::<String>())
+            } else {
+                shlex::try_quote(&word.replace('\0', " ")).map(String::from).unwrap_or_default()
+            }
+        };
+        ["nearfar".into()].into_iter().chain(self.arguments()).map(quote).collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,99 @@
+//! Saved views: the settings as TOML, in a file of their own or inside a PNG.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use toml::{Spanned, Value};
+
+use super::{Layer, Settings};
+use crate::error::{Error, Result, bad_input};
+use crate::files::{PNG_SIGNATURE, decode_text, folder_of, read_file, view_in_png};
+use crate::scene::Builtin;
+use crate::text::quoted;
+
+const VERSION: i64 = 1;
+/// Above the largest PNG that nearfar can write.
+const MAX_FILE_BYTES: u64 = 1 << 30;
+const MAX_TEXT_BYTES: usize = 8 << 20;
+
+/// The text for a file in `folder`, to which a model's path is made relative.
+pub fn to_text(settings: &Settings, folder: &Path) -> Result<String> {
+    let mut settings = settings.clone();
+    if settings.builtin().is_none() {
+        let model = real_path(Path::new(&settings.scene));
+        let relative =
+            pathdiff::diff_paths(&model, folder.canonicalize().unwrap_or_else(|_| folder.into())).unwrap_or(model);
+        settings.scene = unicode(&relative)?.replace(std::path::MAIN_SEPARATOR, "/");
+    }
+    let body =
+        toml::to_string(&settings).map_err(|error| Error::System(format!("cannot write the view as TOML: {error}")))?;
+    Ok(format!(
+        "# A nearfar view. Each key is a flag; open it with `nearfar --from FILE`.\nversion = {VERSION}\n{body}"
+    ))
+}
+
+/// Resolves the folder but not the file, since a linked model finds its materials beside the link.
+fn real_path(path: &Path) -> PathBuf {
+    folder_of(path)
+        .canonicalize()
+        .map_or_else(|_| path.into(), |folder| folder.join(path.file_name().unwrap_or_default()))
+}
+
+/// Scenes are kept as text, so their paths must be too.
+pub fn unicode(path: &Path) -> Result<&str> {
+    path.to_str().ok_or_else(|| bad_input!("the path {} is not Unicode; rename the file or its folder", path.display()))
+}
+
+pub fn read(path: &Path) -> Result<Layer> {
+    let read = || {
+        let bytes = read_file(path, MAX_FILE_BYTES)?;
+        let text = if bytes.starts_with(PNG_SIGNATURE) {
+            view_in_png(&bytes)?
+        } else if bytes.len() > MAX_TEXT_BYTES {
+            return Err(bad_input!("is too large to be a saved view; give a .toml or a PNG that nearfar wrote"));
+        } else {
+            decode_text(&bytes)
+        };
+        let mut layer = from_text(&text)?;
+        if let Some(model) = layer
+            .text("scene")
+            .filter(|scene| Builtin::named(scene).is_none() && Path::new(scene).extension().is_some())
+        {
+            let model = path.parent().unwrap_or(Path::new("")).join(model.replace('\\', "/"));
+            layer.set("scene", unicode(&model)?)?;
+        }
+        Ok(layer)
+    };
+    read().map_err(|error| error.within(path.display()))
+}
+
+pub(super) fn from_text(text: &str) -> Result<Layer> {
+    let line_at =
+        |offset: usize| format!("line {}", text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1);
+    let mut entries: BTreeMap<String, Spanned<Value>> = toml::from_str(text).map_err(|error| {
+        bad_input!(
+            "is not valid TOML ({}); write each setting as key = value, with text in quotes and / in paths",
+            error.message()
+        )
+        .within(line_at(error.span().unwrap_or_default().start))
+    })?;
+    match entries.remove("version").map(Spanned::into_inner) {
+        Some(Value::Integer(VERSION)) => {}
+        Some(Value::Integer(version)) if version > VERSION => {
+            return Err(bad_input!(
+                "is a view of version {version}, newer than this nearfar reads ({VERSION}); update nearfar"
+            ));
+        }
+        Some(other) => return Err(bad_input!("version is {}; write version = {VERSION}", quoted(&other.to_string()))),
+        None => {
+            return Err(bad_input!(
+                "has no version, so it may not be a saved view; if it is, add the line version = {VERSION}"
+            ));
+        }
+    }
+    let mut layer = Layer::default();
+    for (name, value) in entries {
+        layer.set_value(&name, value.get_ref()).map_err(|error| error.within(line_at(value.span().start)))?;
+    }
+    Ok(layer)
+}

@@ -1,0 +1,107 @@
+//! Where everything goes in the picture. It follows from the settings alone, so the window and `render` agree.
+
+use glam::DVec2;
+
+use crate::settings::{Panel, Settings, View};
+
+// Sizes in points.
+const PANEL_WIDTH: f64 = 408.0;
+const KEYS_HEIGHT: f64 = 38.0;
+const TOUR_HEIGHT: f64 = 92.0;
+const PLOTS_HEIGHT: f64 = 250.0;
+/// In a smaller picture the interface shrinks, down to half its size.
+const ROOM_NEEDED: DVec2 = DVec2::new(1100.0, 600.0);
+/// The camera's share of the width when the observer is beside it.
+const CAMERA_SHARE: f64 = 0.36;
+
+/// A rectangle of pixels, from the top-left corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Area {
+    pub x: u32,
+    pub y: u32,
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Area {
+    pub fn of_size([width, height]: [u32; 2]) -> Self {
+        Self { x: 0, y: 0, width, height }
+    }
+
+    pub fn size(self) -> DVec2 {
+        DVec2::new(self.width.into(), self.height.into())
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.width == 0 || self.height == 0
+    }
+
+    pub(super) fn cut_left(self, width: u32) -> (Self, Self) {
+        (Self { width, ..self }, Self { x: self.x + width, width: self.width - width, ..self })
+    }
+
+    /// Takes a strip off the bottom, but never more than half.
+    fn take_bottom(&mut self, height: u32) -> Self {
+        let height = height.min(self.height / 2);
+        self.height -= height;
+        Self { y: self.y + self.height, height, ..*self }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// Pixels per point.
+    pub scale: f64,
+    pub view: View,
+    /// All that the interface leaves free.
+    pub views: Area,
+    /// Its width over its height, which is the camera's aspect in every view.
+    pub shape: f64,
+    /// In the observer view, this is where the camera view would be.
+    pub camera: Area,
+    pub observer: Option<Area>,
+    pub panel: Option<Area>,
+    pub keys: Option<Area>,
+    pub tour: Option<Area>,
+    pub plots: Option<Area>,
+}
+
+impl Layout {
+    pub fn new(settings: &Settings) -> Self {
+        let mut views = Area::of_size(settings.size.map(|side| side.max(1)));
+        let room = views.size() / ROOM_NEEDED;
+        let scale =
+            settings.ui_scale.unwrap_or_else(|| Self::natural_scale(settings.size)).min(room.min_element()).max(0.5);
+        let pixels = |points: f64| (points * scale).round() as u32;
+        let has_ui =
+            !settings.no_ui && views.width >= pixels(1.5 * PANEL_WIDTH) && views.height >= pixels(4.0 * KEYS_HEIGHT);
+
+        let keys = has_ui.then(|| views.take_bottom(pixels(KEYS_HEIGHT)));
+        let panel = has_ui.then(|| {
+            let panel;
+            (views, panel) = views.cut_left(views.width - pixels(PANEL_WIDTH));
+            panel
+        });
+        let tour = (has_ui && settings.tour.is_some()).then(|| views.take_bottom(pixels(TOUR_HEIGHT)));
+        let plots = (has_ui && settings.panel == Panel::Precision).then(|| views.take_bottom(pixels(PLOTS_HEIGHT)));
+
+        let view = if settings.pasted.is_some() { View::Camera } else { settings.view };
+        let (camera, observer) = match view {
+            View::Both => {
+                let [width, height] = (views.size() * CAMERA_SHARE).ceil().to_array().map(|side| side as u32);
+                let (column, observer) = views.cut_left(width);
+                (Area { y: (views.height - height) / 2, height, ..column }, Some(observer))
+            }
+            View::Observer => (views, Some(views)),
+            View::Camera | View::Depth | View::Fighting => (views, None),
+        };
+        let observer = observer.filter(|area| !area.is_empty());
+        Self { scale, view, views, shape: views.size().x / views.size().y, camera, observer, panel, keys, tour, plots }
+    }
+
+    /// Text grows with the picture, by halves, so that a large figure looks like a small one.
+    pub fn natural_scale(size: [u32; 2]) -> f64 {
+        let times = Area::of_size(size).size() / DVec2::new(1280.0, 720.0);
+        ((times.min_element() * 2.0).floor() / 2.0).clamp(1.0, 8.0)
+    }
+}

@@ -1,0 +1,168 @@
+//! Settings that have been found possible, joined with their scene: all that a picture or a report is made from.
+
+mod layout;
+mod observer;
+
+use std::sync::Arc;
+
+use glam::{DMat4, DVec2, DVec3, dvec3};
+use nearfar::math::{DepthModel, Direction, Factorisation, Ray, Step, Trace};
+
+pub use layout::{Area, Layout};
+pub use observer::Observer;
+
+use crate::error::Result;
+use crate::explain::{DepthRange, Explanation, Handedness, Kind, explain};
+use crate::scene::{Hit, Progress, Scene};
+use crate::settings::{DepthChoice, DepthFacts, Request, Rig, Settings, View};
+
+#[derive(Clone)]
+pub struct Stage {
+    pub settings: Settings,
+    pub scene: Arc<Scene>,
+    pub layout: Layout,
+    pub rig: Rig,
+    pub pasted: Option<Explanation>,
+}
+
+/// One side of the camera view, and the matrices that it is drawn with.
+#[derive(Clone, Copy)]
+pub struct Side {
+    pub area: Area,
+    pub depth: DepthChoice,
+    /// For wgpu, so depth runs over 0..1.
+    pub clip_from_eye: DMat4,
+    pub eye_from_world: DMat4,
+}
+
+impl Stage {
+    /// Loads the scene, and logs whatever was wrong with it but did not stop it loading.
+    pub fn open(request: &Request, progress: &Progress) -> Result<Self> {
+        let scene = request.load_scene(progress)?;
+        scene.warnings.iter().for_each(|warning| log::warn!("{}: {warning}", scene.name));
+        Self::new(request.settings(&scene)?, Arc::new(scene))
+    }
+
+    pub fn new(settings: Settings, scene: Arc<Scene>) -> Result<Self> {
+        let pasted =
+            settings.pasted.as_deref().map(explain).transpose().map_err(|error| error.within("the pasted matrix"))?;
+        let layout = Layout::new(&settings);
+        let rig = settings.rig(layout.shape)?;
+        Ok(Self { settings, scene, layout, rig, pasted })
+    }
+
+    /// A pasted matrix has no planes to draw or to measure depth by, so it gets the camera view alone.
+    pub fn view(&self) -> View {
+        self.layout.view
+    }
+
+    pub fn depth_model(&self, facts: DepthFacts) -> DepthModel {
+        self.settings.depth_model(&self.rig, self.settings.depth_choice(), facts)
+    }
+
+    /// The whole camera view with the main depth settings.
+    pub fn whole(&self) -> Side {
+        self.side(self.layout.camera, self.settings.depth_choice())
+    }
+
+    /// The camera view as one side, or as two if it is split.
+    pub fn sides(&self) -> Vec<Side> {
+        let Some(share) = self.settings.split.filter(|_| self.pasted.is_none()) else { return vec![self.whole()] };
+        let (left, right) = self.layout.camera.cut_left((f64::from(self.layout.camera.width) * share).round() as u32);
+        vec![self.side(left, self.settings.depth_choice()), self.side(right, self.settings.split_choice())]
+    }
+
+    fn side(&self, area: Area, depth: DepthChoice) -> Side {
+        let clip_from_eye = depth.direction.remap() * self.rig.projection.opengl();
+        let own = Side { area, depth, clip_from_eye, eye_from_world: self.rig.eye_from_world };
+        let Some(pasted) = &self.pasted else { return own };
+        if pasted.kind == Kind::View {
+            return Side { eye_from_world: pasted.matrix, ..own };
+        }
+        let range = self.pasted_range();
+        let reading = pasted.readings.iter().find(|reading| reading.depth_range == range).or(pasted.readings.first());
+        // A program with a left-handed projection has a left-handed view matrix to go with it.
+        let mirror = if reading.is_some_and(|reading| reading.handedness == Handedness::Left) { -1.0 } else { 1.0 };
+        Side {
+            area,
+            depth: DepthChoice {
+                direction: Direction::reversed_if(reading.is_some_and(|reading| reading.reversed)),
+                ..depth
+            },
+            clip_from_eye: if range == DepthRange::ZeroToOne {
+                pasted.matrix
+            } else {
+                Direction::Forward.remap() * pasted.matrix
+            },
+            eye_from_world: if pasted.has("view-included") {
+                DMat4::IDENTITY
+            } else {
+                DMat4::from_scale(dvec3(1.0, 1.0, mirror)) * own.eye_from_world
+            },
+        }
+    }
+
+    /// The kind of API that the pasted matrix is drawn for: as chosen, or else as it was first read.
+    pub fn pasted_range(&self) -> DepthRange {
+        let as_read = |pasted: &Explanation| match pasted.readings.first() {
+            _ if pasted.has("transposed-remap") => Some(DepthRange::ZeroToOne),
+            reading => reading.map(|reading| reading.depth_range),
+        };
+        self.settings.pasted_range.or_else(|| as_read(self.pasted.as_ref()?)).unwrap_or(DepthRange::MinusOneToOne)
+    }
+
+    /// The chosen factors, or the classic ones where there is no box to squish into.
+    pub fn steps(&self) -> Vec<Step> {
+        let steps = |factorisation| self.rig.projection.steps(factorisation).ok();
+        self.settings.steps.and_then(steps).or_else(|| steps(Factorisation::Classic)).unwrap_or_default()
+    }
+
+    /// The product of the first `count` factors, of which the remap is the last.
+    pub fn product_after(&self, count: usize) -> DMat4 {
+        let remap = self.settings.depth_choice().direction.remap();
+        self.steps()
+            .iter()
+            .map(|step| step.matrix)
+            .chain([remap])
+            .take(count)
+            .fold(DMat4::IDENTITY, |product, factor| factor * product)
+    }
+
+    pub fn trace(&self, point: DVec3) -> Trace {
+        let buffer = self.depth_model(DepthFacts::ASSUMED).buffer;
+        Trace::new(point, self.rig.eye_from_world, self.rig.projection, buffer, self.layout.camera.size())
+    }
+
+    /// The ray under a pixel of the camera view, and the first surface on it that the planes leave in.
+    pub fn pick(&self, pixel: DVec2) -> (Ray, Option<Hit<'_>>) {
+        let Rig { projection, eye_from_world, world_from_object, .. } = self.rig;
+        let ray = Ray::through_pixel(projection, eye_from_world, pixel, self.layout.camera.size());
+        let distance_per_length = -eye_from_world.transform_vector3(ray.direction).z;
+        let within = match (self.settings.clamp, projection.is_perspective()) {
+            (false, _) => 0.0..=(projection.far() - projection.near()) / distance_per_length,
+            (true, true) => -projection.near() / distance_per_length..=f64::INFINITY,
+            (true, false) => f64::NEG_INFINITY..=f64::INFINITY,
+        };
+        (ray, self.scene.hit(ray, within, world_from_object))
+    }
+
+    /// The surface that `point` lies on, if any.
+    pub fn surface_at(&self, point: DVec3) -> Option<Hit<'_>> {
+        let offset = point - self.settings.eye;
+        let slack = 1e-6 * offset.length();
+        self.scene.hit(
+            Ray { origin: point, direction: offset.try_normalize()? },
+            -slack..=slack,
+            self.rig.world_from_object,
+        )
+    }
+
+    /// The two surfaces that the panel asks about: as set, or else a pair well out in the volume.
+    pub fn distance_and_gap(&self) -> (f64, f64) {
+        let projection = self.rig.projection;
+        let well_out =
+            (projection.far() / 10.0).min(projection.near().abs().max(0.1) * 1e4).max(self.rig.target_distance);
+        let distance = self.settings.distance.unwrap_or_else(|| crate::text::rounded(well_out, 2));
+        (distance, self.settings.gap.unwrap_or_else(|| crate::text::rounded(distance * 3e-4, 1)))
+    }
+}

@@ -1,0 +1,171 @@
+//! The second camera, and the space that it looks at: eye space, a step of the matrix, or the way to the NDC cube.
+//!
+//! "Shown" space is that space moved and scaled so that the part worth seeing is about a unit in radius.
+
+use glam::{DMat3, DMat4, DVec2, DVec3, dvec2, dvec3};
+use nearfar::math::{Angle, Bounds, Direction, Projection, look_at};
+
+use super::{Area, Stage};
+
+/// The corners of the picture in NDC, in order around it.
+const CORNERS: [DVec2; 4] = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0)];
+/// A narrow lens keeps the side and top views close to a textbook's drawings.
+const FOV_DEGREES: f64 = 20.0;
+/// How much of the picture the volume takes.
+const FILL: f64 = 0.8;
+/// A volume up to this many target distances long is shown whole; of a longer one, `SHOWN_LENGTH` of them.
+const WHOLE_LENGTH: f64 = 4.0;
+const SHOWN_LENGTH: f64 = 2.0;
+/// A box that is thinner than this share of its length is widened.
+const THINNEST: f64 = 0.12;
+
+#[derive(Clone, Copy)]
+pub struct Observer {
+    pub area: Area,
+    /// Projective once the divide has begun.
+    pub shown_from_eye: DMat4,
+    /// The observer's own camera, with reversed Z and no far plane.
+    pub clip_from_shown: DMat4,
+    pub position: DVec3,
+    /// The distance at which the framed part of the volume ends.
+    pub reach: f64,
+    /// 0 in eye space, 1 once the volume is a box.
+    pub warp: f64,
+    /// The shown space's origin and its unit axes.
+    pub origin: DVec3,
+    pub axes: [DVec3; 3],
+    /// The axes are not to one scale.
+    pub stretched: bool,
+}
+
+/// What the observer looks at.
+struct Space {
+    shown_from_eye: DMat4,
+    /// Points in shown space that must be in the picture.
+    framed: Vec<DVec3>,
+    warp: f64,
+    origin: DVec3,
+    axes: [DVec3; 3],
+    stretched: bool,
+}
+
+impl Observer {
+    pub const CORNERS: [DVec2; 4] = CORNERS;
+
+    pub fn new(stage: &Stage) -> Option<Self> {
+        let area = stage.layout.observer?;
+        let projection = stage.rig.projection;
+        let subject = stage.rig.target_distance.max(projection.near());
+        let reach =
+            if projection.far().abs() <= WHOLE_LENGTH * subject { projection.far() } else { SHOWN_LENGTH * subject };
+        let Space { shown_from_eye, framed, warp, origin, axes, stretched } = match stage.settings.step {
+            Some(count) => after_steps(stage, count as usize, reach),
+            None => morphed(stage, reach),
+        };
+
+        let [turn, height] = stage.settings.observer.map(f64::to_radians);
+        let rotation = DMat4::from_rotation_x(height) * DMat4::from_rotation_y(-turn);
+        let turned: Vec<DVec3> = framed.iter().map(|&point| rotation.transform_point3(point)).collect();
+        let (centre, _) = centre_and_size(&turned);
+        let seen_at =
+            |distance| Bounds::from_angle(Angle::Vertical(FOV_DEGREES), area.size().x / area.size().y, distance).ok();
+        let tangents = seen_at(FILL)?.size() / 2.0;
+        let needed = turned
+            .iter()
+            .map(|&point| point - centre)
+            .map(|point| (point.truncate().abs() / tangents).max_element() + point.z);
+        let distance = needed.fold(1.0, f64::max) / stage.settings.observer_zoom;
+        let view = DMat4::from_translation(-centre - DVec3::Z * distance) * rotation;
+        let lens = Projection::infinite(seen_at(distance / 20.0)?, distance / 20.0).ok()?;
+        let clip_from_shown = Direction::Reversed.remap() * lens.opengl() * view;
+        Some(Self {
+            area,
+            shown_from_eye,
+            clip_from_shown,
+            position: view.inverse().w_axis.truncate(),
+            reach,
+            warp,
+            origin,
+            axes,
+            stretched,
+        })
+    }
+}
+
+fn centre_and_size(points: &[DVec3]) -> (DVec3, DVec3) {
+    let (min, max) =
+        points.iter().fold((DVec3::MAX, DVec3::MIN), |(min, max), &point| (min.min(point), max.max(point)));
+    ((min + max) / 2.0, max - min)
+}
+
+/// The corners of the volume from its near plane to `end`, after `matrix`.
+fn corners(projection: Projection, start: f64, end: f64, matrix: DMat4) -> Vec<DVec3> {
+    let points = [start, end]
+        .into_iter()
+        .flat_map(|distance| CORNERS.map(|ndc| matrix * projection.homogeneous_at(ndc, distance)));
+    points.map(|point| point.truncate() / point.w).collect()
+}
+
+/// An ortho volume may begin far behind the eye.
+fn start_of(projection: Projection, reach: f64) -> f64 {
+    projection.near().max(-reach.abs())
+}
+
+fn morphed(stage: &Stage, reach: f64) -> Space {
+    let (projection, share) = (stage.rig.projection, stage.settings.morph);
+    // Undo the camera's tilt and any skew, so that the floor lies level and the volume leans.
+    let world_from_eye = DMat4::from_mat3(DMat3::from_mat4(stage.rig.eye_from_world).inverse());
+    let ahead = -world_from_eye.z_axis.truncate();
+    let level = look_at(DVec3::ZERO, ahead.reject_from(stage.settings.up), stage.settings.up).unwrap_or_default()
+        * world_from_eye;
+    let start = start_of(projection, reach);
+    let mut levelled = corners(projection, start, reach, level);
+    levelled.push(DVec3::ZERO);
+    let (centre, size) = centre_and_size(&levelled);
+    let before = DMat4::from_scale(DVec3::splat(2.0 / size.length())) * DMat4::from_translation(-centre) * level;
+
+    // The cube keeps near and far on their sides, so it is the z axis that turns round: NDC is left-handed.
+    // Scaling w to be 1 at the subject makes the subject move at an even pace.
+    let pace = if projection.is_perspective() { 1.0 / stage.rig.target_distance.max(projection.near()) } else { 1.0 };
+    let after = DMat4::from_scale(dvec3(0.5, 0.5, -0.5)) * projection.opengl() * pace;
+    // A blend of projective maps is one too, so lines stay straight all the way.
+    let shown_from_eye = before * (1.0 - share) + after * share;
+
+    let cube = corners(projection, projection.near(), projection.far(), after);
+    let eye = before.w_axis.truncate();
+    let mut framed = corners(projection, start, reach, shown_from_eye);
+    framed.push(eye * (1.0 - share));
+    framed.extend(cube.iter().map(|&corner| corner * share));
+    let axis = |index: usize, end: DVec3| level.col(index).truncate().lerp(end, share);
+    Space {
+        shown_from_eye,
+        framed,
+        warp: share,
+        origin: eye * (1.0 - share),
+        axes: [axis(0, DVec3::X), axis(1, DVec3::Y), axis(2, DVec3::NEG_Z)],
+        stretched: false,
+    }
+}
+
+fn after_steps(stage: &Stage, count: usize, reach: f64) -> Space {
+    let (projection, product) = (stage.rig.projection, stage.product_after(count));
+    let is_box = product.z_axis.w != 0.0 || count > 0 && !projection.is_perspective();
+    let (start, end) =
+        if is_box { (projection.near(), projection.far()) } else { (start_of(projection, reach), reach) };
+    let mut framed = corners(projection, start, end, product);
+    framed.push(DVec3::ZERO);
+    let (centre, size) = centre_and_size(&framed);
+    let stretch = (THINNEST * size.max_element() / size).max(DVec3::ONE);
+    let stretched = stretch != DVec3::ONE;
+    let stretch = if stretched { (3.0 * THINNEST * size.max_element() / size).max(DVec3::ONE) } else { stretch };
+    let fit = DMat4::from_scale(stretch * 2.0 / (size * stretch).length()) * DMat4::from_translation(-centre);
+    Space {
+        // Keep w near 1 at the subject, well inside f32.
+        shown_from_eye: fit * product / (product * dvec3(0.0, 0.0, -reach.abs()).extend(1.0)).w,
+        framed: framed.into_iter().map(|point| fit.transform_point3(point)).collect(),
+        warp: if is_box { 1.0 } else { 0.0 },
+        origin: fit.w_axis.truncate(),
+        axes: DVec3::AXES,
+        stretched,
+    }
+}

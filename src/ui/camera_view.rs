@@ -1,0 +1,180 @@
+//! The mouse in the camera view, and the marks that are pinned to its scene.
+
+use egui::{Align2, FontId, Painter, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2, vec2};
+use glam::{DVec2, DVec3, dvec2};
+use nearfar::math::Ray;
+
+use super::{Editor, theme, widgets};
+use crate::scene::Label;
+use crate::settings::{Panel, View};
+use crate::stage::Stage;
+use crate::text::length;
+
+const RADIANS_PER_POINT: f64 = 0.005;
+
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    let response = ui.interact(ui.max_rect(), ui.scope_id().with("view"), Sense::CLICK | Sense::DRAG);
+    // An impossible draft has no camera to move.
+    if editor.state.fault.is_none() {
+        follow_mouse(ui, editor, &response);
+    }
+    let (stage, painter) = (editor.stage, ui.painter());
+    if !stage.settings.no_labels {
+        if matches!(stage.view(), View::Camera | View::Fighting) {
+            labels(painter, stage, response.rect);
+        }
+        view_axis(painter, stage, response.rect);
+    }
+    if let Some((at, _)) = stage.settings.point.and_then(|point| locate(stage, response.rect, point)) {
+        traced_point(painter, at);
+    }
+    if stage.sides().len() > 1 {
+        divider(ui, editor, response.rect);
+    }
+}
+
+/// Notches of the wheel over `response`, towards the user being negative.
+pub fn wheel(ui: &Ui, response: &Response) -> f64 {
+    let notches = |event: &egui::Event| match event {
+        egui::Event::MouseWheel { unit: egui::MouseWheelUnit::Point, delta, .. } => delta.y / 40.0,
+        egui::Event::MouseWheel { delta, .. } => delta.y,
+        egui::Event::Zoom(factor) => factor.ln() * 8.0,
+        _ => 0.0,
+    };
+    if response.hovered() {
+        ui.input(|input| input.events.iter().map(notches).sum::<f32>()).clamp(-50.0, 50.0).into()
+    } else {
+        0.0
+    }
+}
+
+fn to_f64(vector: egui::Vec2) -> DVec2 {
+    dvec2(vector.x.into(), vector.y.into())
+}
+
+fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
+    let (stage, drag) = (editor.stage, to_f64(response.drag_delta()));
+    if drag != DVec2::ZERO {
+        let orbits = response.dragged_by(PointerButton::Primary)
+            && !ui.input(|input| input.modifiers.shift)
+            && stage.rig.parallel.is_none();
+        if orbits {
+            editor.draft.orbit(drag * dvec2(-RADIANS_PER_POINT, RADIANS_PER_POINT));
+        } else {
+            editor.draft.pan(&stage.rig, drag / to_f64(response.rect.size()) * dvec2(2.0, -2.0));
+        }
+    }
+    let notches = wheel(ui, response);
+    if notches != 0.0 {
+        editor.draft.dolly(0.88_f64.powf(notches));
+    }
+    if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked() && stage.pasted.is_none()) {
+        let pixel = (to_f64(at - response.rect.min) * stage.layout.scale + 1e-3).floor() + 0.5;
+        editor.draft.point = stage.pick(pixel).1.map(|hit| hit.position);
+        if editor.draft.point.is_some() {
+            editor.draft.open_panel(Panel::Trace);
+        }
+    }
+}
+
+/// Where a world point is drawn, and its distance; `None` if it is clipped.
+fn locate(stage: &Stage, rect: Rect, point: DVec3) -> Option<(Pos2, f64)> {
+    let side = stage.whole();
+    let eye = side.eye_from_world * point.extend(1.0);
+    let clip = side.clip_from_eye * eye;
+    let ndc = clip.truncate() / clip.w;
+    let inside = clip.w > 0.0
+        && ndc.x.abs() <= 1.0
+        && ndc.y.abs() <= 1.0
+        && (stage.settings.clamp || (0.0..=1.0).contains(&ndc.z));
+    inside.then(|| (rect.center() + vec2(ndc.x as f32, -ndc.y as f32) * rect.size() / 2.0, eye.z.abs()))
+}
+
+fn labels(painter: &Painter, stage: &Stage, rect: Rect) {
+    let font = FontId::proportional((rect.height() / 40.0).clamp(11.0, 18.0).round());
+    let mut taken: Vec<Rect> = Vec::new();
+    for label in &stage.scene.labels {
+        let position =
+            if label.movable { stage.rig.world_from_object.transform_point3(label.position) } else { label.position };
+        let Some((at, distance)) = locate(stage, rect, position) else { continue };
+        if !taken.iter().any(|other| other.expand2(other.size() / 2.0).contains(at))
+            && !is_hidden(stage, position, distance)
+        {
+            let text = label_text(label, distance, stage.scene.look.metric);
+            taken.push(widgets::tag(painter, at, Align2::CENTER_BOTTOM, &text, font.clone(), theme::TEXT));
+        }
+    }
+}
+
+fn is_hidden(stage: &Stage, position: DVec3, distance: f64) -> bool {
+    let (projection, world_from_eye) = (stage.rig.projection, stage.rig.eye_from_world.inverse());
+    let to_eye = if projection.is_perspective() {
+        stage.settings.eye - position
+    } else {
+        world_from_eye.z_axis.truncate() * distance
+    };
+    let ray = Ray { origin: position, direction: to_eye };
+    stage.scene.hit(ray, 0.02..=1.0 - projection.near() / distance, stage.rig.world_from_object).is_some()
+}
+
+fn label_text(label: &Label, distance: f64, metric: bool) -> String {
+    let distance = match distance {
+        _ if !metric => length(distance),
+        ..1.0 => format!("{} cm", length((distance * 100.0).round())),
+        ..999.5 => format!("{} m", length(distance)),
+        _ => format!("{} km", length(distance / 1000.0)),
+    };
+    if label.name.is_empty() { distance } else { format!("{} at {distance}", label.name) }
+}
+
+/// In an off-centre frustum: from the middle of the picture to where the camera points.
+fn view_axis(painter: &Painter, stage: &Stage, rect: Rect) {
+    let projection = stage.rig.projection;
+    let is_off_centre = projection.is_perspective() && projection.bounds().centre() != DVec2::ZERO;
+    if !is_off_centre || stage.layout.panel.is_none() || stage.pasted.is_some() {
+        return;
+    }
+    let ndc = (-2.0 * projection.bounds().centre() / projection.bounds().size()).as_vec2();
+    let (middle, axis) = (rect.center(), rect.center() + vec2(ndc.x, -ndc.y) * rect.size() / 2.0);
+    if rect.contains(axis) {
+        for line in [
+            [pos2(axis.x, rect.top()), pos2(axis.x, rect.bottom())],
+            [pos2(rect.left(), axis.y), pos2(rect.right(), axis.y)],
+        ] {
+            painter.extend(egui::Shape::dashed_line(&line, (1.0, theme::TEXT.gamma_multiply(0.7)), 6.0, 6.0));
+        }
+        widgets::tag(
+            painter,
+            pos2(axis.x + 6.0, rect.bottom() - 8.0),
+            Align2::LEFT_BOTTOM,
+            "view axis",
+            theme::SMALL,
+            theme::TEXT,
+        );
+        painter.circle(middle, 4.0, theme::YELLOW, (1.5, theme::WELL));
+        widgets::tag(painter, middle + vec2(9.0, 0.0), Align2::LEFT_CENTER, "middle", theme::SMALL, theme::YELLOW);
+    }
+}
+
+pub fn traced_point(painter: &Painter, at: Pos2) {
+    painter.circle(at, 4.5, theme::YELLOW, (2.0, theme::WELL));
+    painter.circle_stroke(at, 9.0, (1.5, theme::YELLOW));
+}
+
+fn divider(ui: &Ui, editor: &mut Editor, view: Rect) {
+    let x = editor.rect(editor.stage.sides()[0].area).right();
+    let grip = Rect::from_x_y_ranges(x - 8.0..=x + 8.0, view.y_range());
+    let response = ui
+        .interact(grip, ui.scope_id().with("divider"), Sense::DRAG)
+        .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
+    if let Some(at) = response.interact_pointer_pos().filter(|_| response.dragged()) {
+        editor.draft.split =
+            Some(crate::text::rounded(f64::from((at.x - view.left()) / view.width()).clamp(0.0, 1.0), 3));
+    }
+    if editor.stage.settings.no_labels {
+        return;
+    }
+    ui.painter().vline(x, view.y_range(), (2.0, theme::TEXT));
+    ui.painter().circle(grip.center(), 12.0, theme::WELL, (2.0, theme::TEXT));
+    ui.painter().text(grip.center(), Align2::CENTER_CENTER, "↔", theme::BODY, theme::TEXT);
+}

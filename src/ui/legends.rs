@@ -1,0 +1,99 @@
+//! The captions that say what a view shows: each side's depth, the colour ramp, the count of wrong pixels.
+
+use egui::{Align2, Painter, Rect, pos2, vec2};
+
+use super::{Editor, theme, widgets};
+use crate::render::{DepthLegend, DepthScale, FIGHTING_MARK, RAMP};
+use crate::settings::View;
+use crate::text::{digits, length};
+
+pub fn show(painter: &Painter, editor: &Editor) {
+    let (stage, readout) = (editor.stage, editor.readout);
+    if stage.settings.no_labels || stage.view() == View::Observer {
+        return;
+    }
+    let camera = editor.rect(stage.layout.camera);
+    if stage.view() == View::Both {
+        painter.rect_stroke(camera, 0.0, (1.0, theme::BLUE), egui::StrokeKind::Inside);
+        painter.text(
+            camera.left_top() + vec2(8.0, -6.0),
+            Align2::LEFT_BOTTOM,
+            "What the camera sees",
+            theme::BODY,
+            theme::MUTED,
+        );
+    }
+    if stage.pasted.is_some() && stage.layout.panel.is_some() {
+        widgets::tag(
+            painter,
+            camera.min + vec2(10.0, 10.0),
+            Align2::LEFT_TOP,
+            "Through the pasted matrix, as it is",
+            theme::BODY,
+            theme::YELLOW,
+        );
+    }
+    let sides = stage.sides();
+    for (index, side) in sides.iter().enumerate() {
+        let rect = editor.rect(side.area);
+        let (painter, bottom) = (painter.with_clip_rect(rect), rect.center_bottom() - vec2(0.0, 10.0));
+        if let Some(&legend) = readout.legends.get(index) {
+            ramp(&painter, rect, legend, &side.depth.to_string());
+        } else if let Some(count) = readout.fighting.get(index) {
+            widgets::tag(
+                &painter,
+                bottom,
+                Align2::CENTER_BOTTOM,
+                &format!("■ {}: {count}", side.depth),
+                theme::BODY,
+                theme::colour(FIGHTING_MARK),
+            );
+        } else if sides.len() > 1 {
+            let (corner, anchor) = if index == 0 {
+                (rect.right_bottom() + vec2(-8.0, -10.0), Align2::RIGHT_BOTTOM)
+            } else {
+                (rect.left_bottom() + vec2(8.0, -10.0), Align2::LEFT_BOTTOM)
+            };
+            widgets::tag(&painter, corner, anchor, &side.depth.to_string(), theme::BODY, theme::TEXT);
+        }
+    }
+}
+
+fn ramp(painter: &Painter, view: Rect, DepthLegend { scale, ends: [low, high] }: DepthLegend, format: &str) {
+    let size = vec2((view.width() - 16.0).clamp(0.0, 400.0), 56.0);
+    let card = Align2::CENTER_BOTTOM.anchor_size(view.center_bottom() - vec2(0.0, 6.0), size);
+    let bar = Rect::from_center_size(card.center(), vec2((size.x - 20.0).max(0.0), 10.0));
+    painter.rect_filled(card, 6.0, theme::SCRIM);
+    let mut mesh = egui::Mesh::default();
+    for (stop, colour) in (0..).zip(RAMP) {
+        let x = bar.left() + bar.width() * stop as f32 / (RAMP.len() - 1) as f32;
+        for y in [bar.top(), bar.bottom()] {
+            mesh.colored_vertex(pos2(x, y), theme::colour(colour));
+        }
+        if stop > 0 {
+            mesh.add_triangle(2 * stop - 2, 2 * stop - 1, 2 * stop);
+            mesh.add_triangle(2 * stop - 1, 2 * stop, 2 * stop + 1);
+        }
+    }
+    painter.add(mesh);
+    let (title, middle) = match scale {
+        DepthScale::Stored => ("stored value", (low + high) / 2.0),
+        DepthScale::Distance => ("distance", (low + high) / 2.0),
+        DepthScale::LogDistance => ("distance, log scale", (low * high).sqrt()),
+    };
+    painter.text(
+        bar.center_top() - vec2(0.0, 4.0),
+        Align2::CENTER_BOTTOM,
+        format!("{format}: {title} (black is clear)"),
+        theme::SMALL,
+        theme::TEXT,
+    );
+    for (value, at, anchor) in [
+        (low, bar.left_bottom(), Align2::LEFT_TOP),
+        (middle, bar.center_bottom(), Align2::CENTER_TOP),
+        (high, bar.right_bottom(), Align2::RIGHT_TOP),
+    ] {
+        let text = if scale == DepthScale::Stored { digits(value, 6) } else { length(value) };
+        painter.text(at + vec2(0.0, 3.0), anchor, text, theme::SMALL, theme::TEXT);
+    }
+}

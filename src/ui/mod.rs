@@ -1,0 +1,87 @@
+//! The interface. It shows a stage and edits a draft of the settings; it neither loads nor saves.
+
+mod camera_view;
+mod key_bar;
+pub mod keys;
+mod legends;
+mod matrix_table;
+mod observer_view;
+mod panel;
+mod plots;
+mod state;
+pub mod theme;
+mod tour;
+mod widgets;
+
+use egui::{Rect, Ui, UiBuilder, Vec2, pos2, vec2};
+
+pub use state::{Notice, State};
+
+use self::keys::Command;
+use crate::render::Readout;
+use crate::settings::{Settings, View};
+use crate::stage::{Area, Observer, Stage};
+
+/// What every part of the interface is given.
+pub struct Editor<'a> {
+    /// The last settings that were possible, which is what the picture shows.
+    pub stage: &'a Stage,
+    pub readout: &'a Readout,
+    /// `readout.near_picture`, as egui knows it.
+    pub near_picture: Option<egui::TextureId>,
+    pub draft: &'a mut Settings,
+    pub state: &'a mut State,
+}
+
+impl Editor<'_> {
+    /// In points.
+    fn rect(&self, area: Area) -> Rect {
+        let scale = self.stage.layout.scale as f32;
+        Rect::from_min_size(
+            pos2(area.x as f32, area.y as f32) / scale,
+            vec2(area.width as f32, area.height as f32) / scale,
+        )
+    }
+
+    /// A part of the interface that keeps to `area`, less a margin.
+    fn child(&self, ui: &mut Ui, name: &str, area: Area, margin: Vec2) -> Ui {
+        let rect = self.rect(area);
+        let inner = Rect::from_center_size(rect.center(), (rect.size() - 2.0 * margin).max(Vec2::ZERO));
+        let mut child = ui.new_child(UiBuilder::new().id_salt(name).max_rect(inner));
+        child.set_clip_rect(rect);
+        child
+    }
+
+    fn send(&mut self, command: Command) {
+        self.state.commands.push(command);
+    }
+}
+
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    let layout = &editor.stage.layout;
+    if layout.view != View::Observer {
+        camera_view::show(&mut editor.child(ui, "camera", layout.camera, Vec2::ZERO), editor);
+    }
+    if let Some(observer) = Observer::new(editor.stage) {
+        observer_view::show(&mut editor.child(ui, "observer", observer.area, Vec2::ZERO), editor, &observer);
+    }
+    legends::show(&ui.painter().with_clip_rect(editor.rect(layout.views)), editor);
+    type Part = fn(&mut Ui, &mut Editor);
+    let parts: [(_, _, _, Part); 4] = [
+        ("panel", layout.panel, vec2(12.0, 8.0), panel::show),
+        ("plots", layout.plots, vec2(10.0, 6.0), plots::show),
+        ("tour", layout.tour, vec2(14.0, 7.0), tour::show),
+        ("keys", layout.keys, vec2(8.0, 6.0), key_bar::show),
+    ];
+    for (name, area, margin, show) in parts {
+        if let Some(area) = area {
+            ui.painter().rect_stroke(editor.rect(area), 0.0, (1.0, theme::RULE), egui::StrokeKind::Inside);
+            show(&mut editor.child(ui, name, area, margin), editor);
+        }
+    }
+    let mut over_views = editor.child(ui, "messages", layout.views, Vec2::ZERO);
+    if editor.stage.settings.show_keys {
+        key_bar::all_keys(&over_views);
+    }
+    state::show_messages(&mut over_views, editor);
+}

@@ -1,0 +1,130 @@
+//! The first camera's view volume: its edges, its planes, its slices and its picture.
+
+use egui::{Align2, Color32, Pos2, Rect, TextureId, pos2, vec2};
+use glam::{DVec2, DVec3, DVec4, dvec2};
+
+use super::pen::Pen;
+use crate::settings::Panel;
+use crate::stage::{Observer, Stage};
+use crate::text::length;
+use crate::ui::theme;
+
+const SLICES: u32 = 8;
+/// A near plane that is fewer points across than this is shown again, enlarged.
+const TOO_SMALL: f32 = 36.0;
+
+fn plane(pen: &Pen, stage: &Stage, distance: f64) -> [DVec4; 4] {
+    Observer::CORNERS.map(|ndc| pen.observer.shown_from_eye * stage.rig.projection.homogeneous_at(ndc, distance))
+}
+
+pub fn draw(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
+    let (projection, Observer { reach, warp, .. }) = (stage.rig.projection, *pen.observer);
+    let (near, far) = (plane(pen, stage, projection.near()), plane(pen, stage, projection.far()));
+    let warp = warp as f32;
+
+    if projection.is_perspective() && warp < 0.2 {
+        near.iter().for_each(|&corner| {
+            pen.line(pen.shown(DVec3::ZERO), corner, (1.0, theme::MUTED.gamma_multiply(0.8 - 4.0 * warp)))
+        });
+    }
+    if warp > 0.0 || stage.settings.step.is_some() || stage.settings.panel == Panel::Steps {
+        // A long box is sliced all the way, since its slices stay apart; a long frustum's would all land on far.
+        let end = if projection.is_perspective() { reach } else { projection.far() };
+        for slice in 1..SLICES {
+            let distance = projection.near() + (end - projection.near()) * f64::from(slice) / f64::from(SLICES);
+            pen.polygon(&plane(pen, stage, distance), (1.0, theme::TEXT.gamma_multiply(0.4)), 0.0);
+        }
+    }
+
+    // The edges are solid as far as the observer frames them. Past that they fade, to nothing if there is no far plane.
+    let faintest = if projection.far().is_finite() { 0.22_f32 } else { 0.0 }.max(warp);
+    let mut stations = vec![(projection.near(), 1.0)];
+    if reach != projection.far() {
+        stations.extend((0..=12).map(|step| (reach * (0.7 + 0.05 * f64::from(step)), 1.0 - step as f32 / 12.0)));
+    }
+    stations.push((projection.far(), 0.0));
+    for pair in stations.windows(2) {
+        let colour = theme::TEXT.gamma_multiply(pair[0].1.max(faintest) * 0.9);
+        for (from, to) in plane(pen, stage, pair[0].0).into_iter().zip(plane(pen, stage, pair[1].0)) {
+            pen.line(from, to, (1.5, colour));
+        }
+    }
+    if projection.far().is_finite() || warp > 0.0 {
+        pen.polygon(&far, (2.0, theme::VIOLET), if reach == projection.far() || warp > 0.0 { 0.1 } else { 0.0 });
+    }
+    // As the volume becomes a box, the picture would cover what is in it.
+    let opacity = if projection.is_perspective() { 0.95 } else { 0.8 } * (1.0 - 5.0 * warp);
+    if let Some(picture) = picture.filter(|_| opacity > 0.0) {
+        near_picture(pen, stage, picture, opacity);
+    }
+    pen.polygon(&near, (2.0, theme::BLUE), 0.0);
+}
+
+/// egui maps textures without perspective, so the picture is laid on in small cells.
+fn near_picture(pen: &Pen, stage: &Stage, picture: TextureId, opacity: f32) {
+    const CELLS: u32 = 8;
+    let projection = stage.rig.projection;
+    let mut mesh = egui::Mesh::with_texture(picture);
+    for (row, column) in (0..=CELLS).flat_map(|row| (0..=CELLS).map(move |column| (row, column))) {
+        let uv = dvec2(column.into(), row.into()) / f64::from(CELLS);
+        let Some(pos) =
+            pen.place(pen.shown(projection.point_at((uv * 2.0 - 1.0) * dvec2(1.0, -1.0), projection.near())))
+        else {
+            return;
+        };
+        mesh.vertices.push(egui::epaint::Vertex {
+            pos,
+            uv: pos2(uv.x as f32, uv.y as f32),
+            color: Color32::WHITE.gamma_multiply(opacity),
+        });
+        if row > 0 && column > 0 {
+            let last = mesh.vertices.len() as u32 - 1;
+            mesh.add_triangle(last, last - 1, last - CELLS - 1);
+            mesh.add_triangle(last - 1, last - CELLS - 1, last - CELLS - 2);
+        }
+    }
+    pen.painter.add(mesh);
+}
+
+pub fn label(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
+    let (projection, view) = (stage.rig.projection, pen.painter.clip_rect());
+    let on_screen = |pen: &Pen, distance| {
+        plane(pen, stage, distance)
+            .into_iter()
+            .filter_map(|corner| pen.place(corner))
+            .filter(|&at| view.contains(at))
+            .collect::<Vec<_>>()
+    };
+    let lowest = |corners: &[Pos2]| corners.iter().copied().max_by(|a, b| a.y.total_cmp(&b.y));
+    let highest = |corners: &[Pos2]| corners.iter().copied().min_by(|a, b| a.y.total_cmp(&b.y));
+
+    let (near, near_text) = (on_screen(pen, projection.near()), format!("near {}", length(projection.near())));
+    let extent = Rect::from_points(&near);
+    match picture.filter(|_| near.len() == 4 && extent.size().max_elem() < TOO_SMALL && pen.observer.warp == 0.0) {
+        Some(picture) => {
+            let shape = stage.layout.shape as f32;
+            let inset = Rect::from_min_size(
+                view.min + vec2(12.0, 12.0),
+                vec2(shape, 1.0) * (view.width() * 0.26 / shape).min(view.height() * 0.24),
+            );
+            pen.painter.line_segment([inset.center_bottom(), extent.center()], (1.0, theme::BLUE));
+            pen.painter.image(picture, inset, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
+            pen.painter.rect_stroke(inset, 0.0, (2.0, theme::BLUE), egui::StrokeKind::Outside);
+            pen.label(inset.left_bottom(), Align2::LEFT_TOP, &format!("{near_text}, enlarged"), theme::BLUE);
+        }
+        None => lowest(&near).into_iter().for_each(|at| pen.label(at, Align2::CENTER_TOP, &near_text, theme::BLUE)),
+    }
+
+    let far_text = format!("far {}", length(projection.far()));
+    match highest(&on_screen(pen, projection.far())) {
+        Some(at) if projection.far().is_finite() || pen.observer.warp > 0.0 => {
+            pen.label(at, Align2::CENTER_BOTTOM, &far_text, theme::VIOLET)
+        }
+        _ => {
+            let text = if projection.far().is_finite() { format!("on to {far_text}") } else { "no far plane".into() };
+            if let Some(at) = pen.place(pen.shown(projection.point_at(DVec2::Y * 0.8, pen.observer.reach))) {
+                pen.label(at, Align2::CENTER_BOTTOM, &text, theme::VIOLET);
+            }
+        }
+    }
+}

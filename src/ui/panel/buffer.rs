@@ -1,0 +1,84 @@
+//! The depth stage: the format, the test, the split, and what this GPU really does.
+
+use egui::Ui;
+use nearfar::math::Compare;
+
+use crate::report::summary;
+use crate::settings::{DepthFormat, View};
+use crate::text::name;
+use crate::ui::{Editor, widgets};
+
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    let (draft, readout) = (&mut *editor.draft, editor.readout);
+    widgets::row(ui, "view", |ui| widgets::choice(ui, &mut draft.view, View::ALL));
+    widgets::row(ui, "", |ui| {
+        ui.add_enabled(
+            draft.view == View::Depth,
+            egui::Checkbox::new(&mut draft.linear_depth, "linearised, as distance"),
+        )
+    });
+
+    widgets::heading(ui, "Storage");
+    format_row(ui, &mut draft.depth, &mut draft.reversed_z, &mut draft.emulate_bits);
+    emulation_row(ui, &mut draft.emulate_bits);
+
+    widgets::heading(ui, "Test");
+    widgets::row(ui, "compare", |ui| {
+        egui::ComboBox::from_id_salt("compare")
+            .selected_text(name(draft.compare))
+            .height(300.0)
+            .show_ui(ui, |ui| widgets::choice(ui, &mut draft.compare, Compare::ALL));
+        let direction = draft.depth_choice().direction;
+        widgets::note(
+            ui,
+            format!("runs as {}, cleared to {}", name(draft.compare.mirrored_for(direction)), direction.clear_value()),
+        );
+    });
+    widgets::row(ui, "range", |ui| draft.depth_range.iter_mut().for_each(|end| _ = widgets::number(ui, end, 0.005)));
+    widgets::row(ui, "planes", |ui| {
+        ui.selectable_value(&mut draft.clamp, false, "clip");
+        ui.add_enabled_ui(readout.can_clamp, |ui| ui.selectable_value(&mut draft.clamp, true, "clamp"));
+        if !readout.can_clamp {
+            widgets::note(ui, "this adapter cannot clamp");
+        }
+    });
+    widgets::note(ui, "The cycle scene shows why the test is needed: turn it off there.");
+
+    widgets::heading(ui, "Side by side");
+    let mut is_split = draft.split.is_some();
+    if widgets::row(ui, "split", |ui| ui.checkbox(&mut is_split, "give the right side its own depth").changed()) {
+        draft.split = is_split.then_some(0.5);
+    }
+    ui.add_enabled_ui(is_split, |ui| {
+        format_row(ui, &mut draft.split_depth, &mut draft.split_reversed_z, &mut draft.split_emulate_bits);
+        emulation_row(ui, &mut draft.split_emulate_bits);
+    });
+
+    widgets::heading(ui, "This GPU, as probed");
+    ui.label(&readout.adapter);
+    for fact in summary::gpu_facts(readout.facts, readout.can_clamp) {
+        widgets::note(ui, fact);
+    }
+}
+
+pub fn format_row(ui: &mut Ui, format: &mut DepthFormat, reversed: &mut bool, emulate_bits: &mut Option<u32>) {
+    widgets::row(ui, "depth", |ui| {
+        for &option in DepthFormat::ALL {
+            if ui.selectable_label(*format == option && emulate_bits.is_none(), name(option)).clicked() {
+                (*format, *emulate_bits) = (option, None);
+            }
+        }
+        ui.add_space(10.0);
+        ui.checkbox(reversed, "reversed Z");
+    });
+}
+
+fn emulation_row(ui: &mut Ui, emulate_bits: &mut Option<u32>) {
+    widgets::row(ui, "emulate", |ui| {
+        let (mut on, mut bits) = (emulate_bits.is_some(), emulate_bits.unwrap_or(8));
+        ui.checkbox(&mut on, "");
+        ui.spacing_mut().slider_width = 190.0;
+        ui.add_enabled(on, egui::Slider::new(&mut bits, 2..=24).suffix(" bits"));
+        *emulate_bits = on.then_some(bits);
+    });
+}

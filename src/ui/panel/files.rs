@@ -1,0 +1,93 @@
+//! Scenes and models in; code, views and pictures out.
+
+use clap::ValueEnum;
+use egui::{RichText, TextEdit, Ui};
+
+use crate::report::code::{Library, snippet};
+use crate::scene::Builtin;
+use crate::text::{count, name, printable};
+use crate::ui::keys::Command;
+use crate::ui::{Editor, Notice, theme, widgets};
+
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    let stage = editor.stage;
+    widgets::heading(ui, "Scene");
+    ui.horizontal(|ui| {
+        for (index, builtin) in Builtin::ALL.iter().enumerate() {
+            if ui.selectable_label(stage.settings.scene == builtin.name, builtin.name).clicked() {
+                editor.send(Command::Scene(index));
+            }
+        }
+    });
+    match stage.settings.builtin() {
+        Some(builtin) => ui.label(builtin.lesson),
+        None => ui.label(format!(
+            "{}: {} triangles",
+            printable(&stage.scene.name),
+            count(stage.scene.mesh.triangle_count().into())
+        )),
+    };
+    // Warnings name paths, which would make a screenshot depend on where it was drawn from.
+    if !stage.scene.warnings.is_empty() {
+        widgets::note(
+            ui,
+            format!("It loaded with {} warning(s), which are also on standard error.", stage.scene.warnings.len()),
+        );
+    }
+
+    widgets::heading(ui, "Open a model (OBJ, glTF, GLB) or a saved view (TOML, PNG)");
+    ui.horizontal(|ui| {
+        let field = ui.add(
+            TextEdit::singleline(&mut editor.state.path_text)
+                .hint_text("a path, or drop the file on the window")
+                .desired_width(316.0),
+        );
+        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        // "Copy as path" on Windows adds quotes.
+        let path = editor.state.path_text.trim().trim_matches('"').to_owned();
+        if (ui.button("Open").clicked() || entered) && !path.is_empty() {
+            editor.send(Command::Open(path.into()));
+        }
+    });
+
+    widgets::heading(ui, "Copy the projection as code");
+    ui.horizontal(|ui| {
+        for &library in Library::value_variants() {
+            let code = || snippet(stage, library);
+            if ui.button(name(library)).on_hover_ui(|ui| _ = ui.monospace(code())).clicked() {
+                copy(ui, editor, code(), &format!("the projection for {}", name(library)));
+            }
+        }
+    });
+
+    widgets::heading(ui, "Keep this view");
+    ui.horizontal(|ui| {
+        for (text, command) in [("Screenshot", Command::Screenshot), ("Save as TOML", Command::SaveView)] {
+            if ui.button(text).clicked() {
+                editor.send(command);
+            }
+        }
+        if ui.button("Copy as command line").clicked() {
+            copy(ui, editor, stage.settings.command_line(), "the command line");
+        }
+    });
+    widgets::note(
+        ui,
+        "Files get the next free number in the current folder. A screenshot carries its view, so either kind opens again with --from.",
+    );
+    ui.horizontal(|ui| {
+        let mut labels = !editor.draft.no_labels;
+        ui.checkbox(&mut labels, "labels in the view");
+        editor.draft.no_labels = !labels;
+    });
+    ui.label(
+        RichText::new("For a figure without the panel:\nnearfar render --from SHOT.png --no-ui -o OUT.png")
+            .font(theme::MONO)
+            .color(theme::MUTED),
+    );
+}
+
+fn copy(ui: &Ui, editor: &mut Editor, text: String, what: &str) {
+    ui.ctx().copy_text(text);
+    editor.state.notice = Some(Notice::Done(format!("Copied {what}.")));
+}

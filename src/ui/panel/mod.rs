@@ -1,0 +1,55 @@
+//! The panel: a row of tabs, and one file for each.
+
+mod buffer;
+mod camera;
+mod files;
+mod matrix;
+mod paste;
+mod precision;
+mod steps;
+mod trace;
+
+use egui::{ScrollArea, Ui, vec2};
+
+use super::widgets::{self, Scale};
+use super::{Editor, theme};
+use crate::settings::{Panel, ProjectionKind, Settings};
+use crate::text::name;
+
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.spacing_mut().button_padding = vec2(5.0, 4.0);
+        for &panel in Panel::ALL {
+            let mut title = name(panel);
+            title[..1].make_ascii_uppercase();
+            if ui.selectable_label(editor.draft.panel == panel, title).clicked() {
+                editor.draft.open_panel(panel);
+            }
+        }
+    });
+    ui.painter().hline(ui.clip_rect().x_range(), ui.cursor().top(), (1.0, theme::RULE));
+    ui.add_space(6.0);
+    let panel = editor.stage.settings.panel;
+    ScrollArea::vertical().id_salt(name(panel)).auto_shrink(false).show(ui, |ui| match panel {
+        Panel::Matrix => matrix::show(ui, editor),
+        Panel::Camera => camera::show(ui, editor),
+        Panel::Buffer => buffer::show(ui, editor),
+        Panel::Precision => precision::show(ui, editor),
+        Panel::Steps => steps::show(ui, editor),
+        Panel::Trace => trace::show(ui, editor),
+        Panel::Paste => paste::show(ui, editor),
+        Panel::Files => files::show(ui, editor),
+    });
+}
+
+fn plane_sliders(ui: &mut Ui, draft: &mut Settings) {
+    ui.add_enabled_ui(draft.parallel.is_none(), |ui| {
+        widgets::slider(ui, "near  n", &mut draft.near, 1e-4..=1e3, Scale::Log);
+        if draft.projection == ProjectionKind::Infinite {
+            widgets::row(ui, "far  f", |ui| ui.label("∞"));
+        } else {
+            widgets::slider(ui, "far  f", &mut draft.far, 1.0..=1e8, Scale::Log);
+        }
+    });
+}

@@ -1,0 +1,77 @@
+//! Will two surfaces fight? The verdict, the cures, and the measurement.
+
+use egui::{RichText, Ui};
+use nearfar::math::{Advice, Compare, Direction, Verdict};
+
+use crate::report::precision::{Forecast, GEOMETRY_ASSUMED, format_for};
+use crate::settings::Settings;
+use crate::text::{digits, length, name};
+use crate::ui::widgets::{self, Scale};
+use crate::ui::{Editor, theme};
+
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    let (draft, readout) = (&mut *editor.draft, editor.readout);
+    super::buffer::format_row(ui, &mut draft.depth, &mut draft.reversed_z, &mut draft.emulate_bits);
+    super::plane_sliders(ui, draft);
+
+    widgets::heading(ui, "Two surfaces, one just behind the other");
+    let (distance, gap) = editor.stage.distance_and_gap();
+    let (mut distance, mut gap) = (draft.distance.unwrap_or(distance), draft.gap.unwrap_or(gap));
+    if widgets::slider(ui, "distance", &mut distance, 1e-2..=1e7, Scale::Log)
+        | widgets::slider(ui, "gap", &mut gap, 1e-6..=1e4, Scale::Log)
+    {
+        (draft.distance, draft.gap) = (Some(distance), Some(gap));
+    }
+    let Ok(forecast) = Forecast::new(editor.stage, readout.facts) else { return };
+
+    ui.add_space(6.0);
+    let colour = match forecast.prediction.verdict {
+        Verdict::Safe => theme::BLUE,
+        Verdict::Marginal => theme::YELLOW,
+        Verdict::Fights => theme::ORANGE,
+        Verdict::Clipped => theme::MUTED,
+    };
+    ui.label(RichText::new(name(forecast.prediction.verdict)).size(26.0).color(colour));
+    ui.label(forecast.reason());
+    if let Some((depth, step)) = forecast.depth_and_step() {
+        widgets::row(ui, "stored", |ui| ui.monospace(digits(depth, 9)));
+        widgets::row(ui, "one step", |ui| ui.monospace(length(step)));
+    }
+    ui.horizontal(|ui| {
+        if ui.add(egui::Button::new("Measure on the GPU").selected(draft.measure)).clicked() {
+            draft.measure = !draft.measure;
+        }
+        if let Some(measured) = readout.measured {
+            ui.label(RichText::new(measured.to_string()).size(13.0));
+        }
+    });
+
+    if !forecast.cures.is_empty() {
+        widgets::heading(ui, "Any one of these will do");
+    }
+    for cure in &forecast.cures {
+        ui.horizontal(|ui| {
+            if cure.flags.is_some() && ui.button("Apply").clicked() {
+                (draft.distance, draft.gap) = (Some(forecast.distance), Some(forecast.gap));
+                apply(draft, cure.advice);
+            }
+            ui.label(&cure.message);
+        });
+    }
+    ui.add_space(6.0);
+    widgets::note(ui, format!("Predicted for {}, assuming that {GEOMETRY_ASSUMED}.", readout.adapter));
+}
+
+fn apply(draft: &mut Settings, advice: Advice) {
+    match advice {
+        Advice::Near(near) => draft.move_near(near),
+        Advice::Far(far) => draft.set_far(far),
+        Advice::Gap(gap) => draft.gap = Some(gap),
+        Advice::CompareLess => draft.compare = Compare::Less,
+        Advice::Format(storage, direction) => {
+            (draft.depth, draft.emulate_bits, draft.reversed_z) =
+                (format_for(storage), None, direction == Direction::Reversed);
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,81 @@
+//! One point in every space.
+
+use egui::{Align2, RichText, Sense, Ui, vec2};
+
+use crate::report::trace::Journey;
+use crate::text::digits;
+use crate::ui::{Editor, theme, widgets};
+
+/// What leads into each space.
+const ARRIVALS: [&str; 6] = [
+    "",
+    "× model matrix",
+    "× view matrix",
+    "× OpenGL projection",
+    "÷ w",
+    "viewport and remap: pixels from the top left, and stored depth",
+];
+
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    let (stage, draft) = (editor.stage, &mut *editor.draft);
+    ui.label("Click a surface in the camera view, or type a point.");
+    widgets::optional_vector(ui, "point", &mut draft.point, stage.settings.target, stage.rig.target_distance / 200.0);
+    let Some(point) = stage.settings.point else {
+        if widgets::row(ui, "", |ui| ui.button("Trace the target").clicked()) {
+            draft.point = Some(stage.settings.target);
+        }
+        return;
+    };
+    widgets::row(ui, "", |ui| {
+        if ui.button("Clear").clicked() {
+            draft.point = None;
+        }
+        if !stage.view().has_observer() && ui.button("Show its line to the eye").clicked() {
+            draft.show_observer();
+        }
+    });
+
+    let journey = Journey::new(stage, point);
+    ui.add_space(4.0);
+    let place = journey.surface.as_ref().map_or_else(
+        || format!("In the air; object space is that of: {}", stage.scene.movable_name()),
+        |surface| format!("On: {surface}"),
+    );
+    ui.label(RichText::new(place).color(theme::YELLOW));
+    for ((space, parts), arrival) in journey.spaces().into_iter().zip(ARRIVALS) {
+        if !arrival.is_empty() {
+            widgets::note(ui, format!("  ↓  {arrival}"));
+        }
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 24.0), Sense::hover());
+        let painter = ui.painter();
+        painter.rect_filled(rect, 4.0, theme::WELL);
+        painter.text(rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, space, theme::BODY, theme::BLUE);
+        if parts.is_empty() {
+            painter.text(rect.center(), Align2::CENTER_CENTER, "none, at w = 0", theme::BODY, theme::MUTED);
+        }
+        for (column, part) in parts.into_iter().enumerate() {
+            // Rounding in the ray leaves crumbs where a surface lies in a plane of zero.
+            let part = if part.abs() < 1e-13 * point.length() { 0.0 } else { part };
+            let text = (1..=8).rev().map(|count| digits(part, count)).find(|text| text.len() <= 10).unwrap_or_default();
+            painter.text(
+                rect.left_center() + vec2(136.0 + 81.0 * column as f32, 0.0),
+                Align2::RIGHT_CENTER,
+                text,
+                theme::MONO,
+                theme::TEXT,
+            );
+        }
+    }
+    ui.add_space(4.0);
+    ui.label(RichText::new(journey.outcome()).color(if journey.trace.inside() { theme::BLUE } else { theme::ORANGE }));
+    if let Some(window) = journey.trace.window.filter(|_| journey.trace.inside()) {
+        let choice = stage.settings.depth_choice();
+        widgets::note(
+            ui,
+            format!(
+                "In {choice} depth it is stored as {}.",
+                digits(choice.storage(editor.readout.facts).round(window.z), 9)
+            ),
+        );
+    }
+}

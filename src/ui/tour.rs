@@ -1,0 +1,33 @@
+//! The strip that tells a stop of the tour.
+
+use egui::{Align, Button, Layout, RichText, Ui};
+
+use super::keys::Command;
+use super::{Editor, theme};
+use crate::settings::tour;
+
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    let Some((number, stop)) = editor.stage.settings.tour.and_then(|number| Some((number, tour::stop(number)?))) else {
+        return;
+    };
+    let count = tour::stops().len();
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(format!("{number} of {count}")).color(theme::MUTED));
+        ui.label(RichText::new(&stop.title).size(16.0).color(theme::BLUE));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let buttons = [
+                ("End tour", Command::Tour, true),
+                ("Next →", Command::NextStop, (number as usize) < count),
+                ("← Back", Command::PreviousStop, number > 1),
+            ];
+            for (text, command, enabled) in buttons {
+                if ui.add_enabled(enabled, Button::new(text)).clicked() {
+                    editor.send(command);
+                }
+            }
+        });
+    });
+    ui.label(&stop.text);
+    ui.label(RichText::new(format!("Try: {}", stop.try_this)).color(theme::YELLOW));
+}
