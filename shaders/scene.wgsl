@@ -49,8 +49,8 @@ fn to_light_space(vertex: Vertex) -> vec3f {
 
 // Warm key light, cool fill from above.
 fn lit(colour: vec3f, normal: vec3f) -> vec3f {
-    let fill = mix(vec3f(0.36, 0.37, 0.47), vec3f(0.54, 0.56, 0.66), 0.5 + 0.5 * normal.y);
-    return (colour * 0.94 + 0.05) * (fill + vec3f(0.66, 0.60, 0.48) * max(dot(normal, draw.light), 0.0));
+    let fill = mix(vec3f(0.42, 0.43, 0.54), vec3f(0.62, 0.64, 0.76), 0.5 + 0.5 * normal.y);
+    return (colour * 0.94 + 0.05) * (fill + vec3f(0.56, 0.50, 0.38) * max(dot(normal, draw.light), 0.0));
 }
 
 // What an N-bit buffer would store.
@@ -212,7 +212,7 @@ fn observe(in: Observed, colour: vec3f) -> ColourAndDepth {
     if shown.w <= 0.0 || trimmed || fade >= 1.0 {
         discard;
     }
-    let dimmed = mix(draw.backdrop, mix(vec3f(dot(colour, vec3f(0.3, 0.55, 0.15))), colour, 0.35), 0.3);
+    let dimmed = mix(draw.backdrop, mix(vec3f(dot(colour, vec3f(0.3, 0.55, 0.15))), colour, 0.35), 0.42);
     let shade = select(min(colour * 1.15 + 0.02, vec3f(1.0)), dimmed, outside > 0.0);
     // The warp presses far surfaces closer than f32 can tell apart; their distances from the eye still can.
     let bias = draw.crowding_bias * log2(max(-in.eye.z / max(draw.nearest, 1e-30), 1.0));

@@ -27,5 +27,16 @@ mod app;
 mod cli;
 
 fn main() -> std::process::ExitCode {
+    quieten_wayland();
     cli::main()
+}
+
+/// Mesa looks for a Wayland display even when drawing off screen, and libwayland prints an error if there is no
+/// runtime folder to look in. Given one that holds no display, it gives up in silence.
+#[allow(unsafe_code)]
+fn quieten_wayland() {
+    if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {
+        // SAFETY: no other thread has started, so none can be reading the environment.
+        unsafe { std::env::set_var("XDG_RUNTIME_DIR", "/nonexistent") };
+    }
 }

@@ -87,6 +87,8 @@ impl Composer {
             pixels_per_point: self.context.pixels_per_point(),
         };
         let primitives = self.context.tessellate(self.shapes.clone(), screen.pixels_per_point);
+        // egui's renderer panics on a device that has been lost.
+        renderer.gpu.check()?;
         if !primitives.is_empty() {
             let mut textures = std::mem::take(&mut self.textures);
             let painter = self.painter(&device);

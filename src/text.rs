@@ -8,6 +8,19 @@ pub fn digits(value: f64, digits: usize) -> String {
     exact(rounded(value, digits))
 }
 
+/// As many digits, up to an f32's seven, as fit in `width` characters.
+pub fn fitted(value: f64, width: usize) -> String {
+    (1..=7).rev().map(|count| digits(value, count)).find(|text| text.len() <= width).unwrap_or_default()
+}
+
+/// Zeroes what is only rounding error beside the largest of `values`, such as the 6e-17 that is the cosine of 90°.
+pub fn without_crumbs<Values: AsMut<[f64]>>(mut values: Values) -> Values {
+    let largest =
+        values.as_mut().iter().filter(|value| value.is_finite()).fold(0.0, |largest, value| value.abs().max(largest));
+    values.as_mut().iter_mut().filter(|value| value.abs() < 1e-14 * largest).for_each(|value| *value = 0.0);
+    values
+}
+
 /// The shortest text that reads back as the same f64.
 pub fn exact(value: f64) -> String {
     if value == 0.0 || (1e-4..1e9).contains(&value.abs()) { (value + 0.0).to_string() } else { format!("{value:e}") }
@@ -25,7 +38,7 @@ pub fn widen(value: f32) -> f64 {
 /// A length in a sentence or a label: three digits, and thousands marked.
 pub fn length(value: f64) -> String {
     match rounded(value, 3) {
-        value if value.is_infinite() => "∞".into(),
+        value if value.is_infinite() => "infinity".into(),
         value if (1e3..1e9).contains(&value) => count(value as u64),
         value => exact(value),
     }

@@ -10,9 +10,13 @@ use super::{Compare, DepthBuffer, Direction, Error, Projection};
 /// The largest relative error of one f32 operation.
 const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
 /// How many such errors one surface may gather in the vertex stage and the rasteriser.
-const ROUNDINGS_PER_SURFACE: f64 = 4.0;
+const ROUNDINGS_PER_SURFACE: f64 = 3.5;
 /// A gap below this share of a cell leaves both surfaces in one cell over a part of the picture.
 const FIGHTING_SHARE: f64 = 0.75;
+/// Arithmetic errors act like a cell of this share of their size: less, as a triangle's three corners average out.
+const NOISE_AS_CELL: f64 = 2.0 / 3.0;
+/// A surface that roughly faces the camera still spans this share of its distance.
+const LEAST_SPAN: f64 = 0.02;
 /// A wider band occurs only a few steps from the clear value, where no gap deserves to be called safe.
 const WIDEST_BAND: f64 = 16.0;
 
@@ -89,13 +93,19 @@ impl DepthModel {
         self.buffer.storage.spacing(self.depth(distance)) / self.slope(distance)
     }
 
-    /// The nearest distance that may get the same stored value as `distance`.
-    pub fn cell_start(self, distance: f64) -> f64 {
-        self.cell(distance, self.coarsest_spacing(distance), 0.0).0
+    /// How near a surface that ends at `distance` must reach to cross a few stored values, as verdicts assume:
+    /// within a single one, a lucky rounding would decide every pixel alike.
+    pub fn span_start(self, distance: f64) -> f64 {
+        const CELLS: f64 = 4.0;
+        let start = self.cell(distance, self.coarsest_spacing(distance), 0.0).0;
+        let reach =
+            (start - CELLS * self.coarsest_spacing(start) / self.slope(start)).min(distance * (1.0 - LEAST_SPAN));
+        let clear = self.clear_of_near();
+        reach.max(if distance >= clear { clear } else { self.projection.near() }).min(distance)
     }
 
     /// The nearest distance that f32 arithmetic cannot push through the near plane.
-    pub fn clear_of_near(self) -> f64 {
+    fn clear_of_near(self) -> f64 {
         let near = self.projection.near();
         near + ROUNDINGS_PER_SURFACE * self.noise(near) / self.slope(near)
     }
@@ -171,7 +181,7 @@ impl DepthModel {
     }
 
     fn coarsest_spacing(self, distance: f64) -> f64 {
-        self.buffer.storage.spacing(self.depth(distance)).max(self.noise(distance))
+        self.buffer.storage.spacing(self.depth(distance)).max(NOISE_AS_CELL * self.noise(distance))
     }
 
     fn slope(self, distance: f64) -> f64 {

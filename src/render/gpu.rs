@@ -4,13 +4,23 @@ use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, Result};
 
+const UPLOAD_BYTES: usize = 8 << 20;
+
+#[derive(Default)]
+struct Faults {
+    /// This outranks the errors that follow from it.
+    loss: OnceLock<String>,
+    first_error: OnceLock<String>,
+}
+
+#[derive(Clone)]
 pub struct Gpu {
     pub instance: wgpu::Instance,
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// The first thing that went wrong. wgpu reports through callbacks, and would otherwise panic.
-    fault: Arc<OnceLock<String>>,
+    /// wgpu reports through callbacks, and would otherwise panic.
+    faults: Arc<Faults>,
 }
 
 impl Gpu {
@@ -63,18 +73,19 @@ impl Gpu {
                 adapter.get_info().name
             ))
         })?;
-        let fault = Arc::new(OnceLock::new());
-        let (on_error, on_loss) = (fault.clone(), fault.clone());
+        let faults = Arc::new(Faults::default());
+        let (on_error, on_loss) = (faults.clone(), faults.clone());
         device.on_uncaptured_error(Arc::new(move |error| {
-            on_error.get_or_init(|| match error {
+            on_error.first_error.get_or_init(|| match error {
                 wgpu::Error::OutOfMemory { .. } => "the GPU ran out of memory; use a smaller size or model".into(),
                 error => format!("the GPU refused a command: {error}"),
             });
         }));
-        device.set_device_lost_callback(move |_, detail| {
-            on_loss.get_or_init(|| format!("the GPU device was lost ({detail}); start nearfar again"));
+        device.set_device_lost_callback(move |reason, detail| {
+            log::info!("{detail}");
+            on_loss.loss.get_or_init(|| format!("the GPU device was lost ({reason:?}); start nearfar again"));
         });
-        Ok(Self { instance, adapter, device, queue, fault })
+        Ok(Self { instance, adapter, device, queue, faults })
     }
 
     /// Such as `llvmpipe (Vulkan)`.
@@ -97,9 +108,32 @@ impl Gpu {
         self.can_clamp().then_some(()).ok_or_else(refusal)
     }
 
+    /// Unlike wgpu's own helper, this does not panic if the device has been lost. The length must be a multiple of 4.
+    pub(super) fn buffer(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        let (size, usage) = (contents.len() as u64, usage | wgpu::BufferUsages::COPY_DST);
+        let buffer =
+            self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+        // In pieces, so that a large mesh is not held a second time while it is staged.
+        for (piece, offset) in contents.chunks(UPLOAD_BYTES).zip((0..).step_by(UPLOAD_BYTES)) {
+            self.queue.write_buffer(&buffer, offset, piece);
+            if piece.len() == UPLOAD_BYTES {
+                self.queue.submit([]);
+                // A fault is kept, and reported by the next check.
+                let _ = self.finish();
+            }
+        }
+        buffer
+    }
+
     /// Fails once the device has.
     pub fn check(&self) -> Result<()> {
-        self.fault.get().map_or(Ok(()), |fault| Err(Error::System(fault.clone())))
+        // Callbacks run only when the device is polled.
+        let _ = self.device.poll(wgpu::PollType::Poll);
+        self.faults
+            .loss
+            .get()
+            .or(self.faults.first_error.get())
+            .map_or(Ok(()), |fault| Err(Error::System(fault.clone())))
     }
 
     /// Waits for all submitted work.

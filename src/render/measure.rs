@@ -15,28 +15,22 @@ use crate::settings::{DepthChoice, DepthFacts, DepthFormat};
 const SIDE: u32 = 256;
 /// The surfaces are cut into this many patches each way, so that many vertices get to round differently.
 const PATCHES: u32 = 16;
-/// The patches lie between this share of the distance and the distance itself.
-const NEAREST_SHARE: f64 = 0.98;
-/// The share of that spread across one patch, which tilts it by about two degrees.
+/// The share of the surfaces' span of distance that lies across the most tilted patches.
 const TILT: f64 = 0.125;
 
 impl Renderer {
     /// Draws a surface at up to `distance` and another `gap` behind it, in the order that loses a tie.
     pub fn measure(&mut self, model: DepthModel, choice: DepthChoice, distance: f64, gap: f64) -> Result<Measured> {
         let DepthModel { projection, buffer } = model;
-        // Cover at least the stored step that the distance is in, or one lucky rounding would decide every pixel.
-        let nearest = if model.contains(distance) {
-            (distance * NEAREST_SHARE).min(model.cell_start(distance)).max(model.clear_of_near()).min(distance)
-        } else {
-            distance
-        };
+        let nearest = if model.contains(distance) { model.span_start(distance) } else { distance };
         let front_first = buffer.compare != Compare::Less;
         let mut mesh = Mesh::default();
         for is_front in [front_first, !front_first] {
             for patch in 0..PATCHES * PATCHES {
                 let corner = |offset: DVec2| {
                     let cell = dvec2((patch % PATCHES).into(), (patch / PATCHES).into());
-                    let share = f64::from(patch) / f64::from(PATCHES * PATCHES) + TILT * offset.dot(dvec2(0.7, 0.3));
+                    let tilt = TILT * f64::from(patch % 7) / 6.0;
+                    let share = f64::from(patch) / f64::from(PATCHES * PATCHES) + tilt * offset.dot(dvec2(0.7, 0.3));
                     let at = distance - (distance - nearest) * (1.0 - share - TILT / 2.0).max(0.0)
                         + if is_front { 0.0 } else { gap };
                     let point = projection.point_at((cell + offset) / f64::from(PATCHES) * 2.0 - 1.0, at);
@@ -47,7 +41,7 @@ impl Renderer {
         }
         let half = mesh.vertices.len() as u32 / 2;
         let front = if front_first { 1..=half } else { half + 1..=2 * half };
-        let scene = GpuScene::new(&self.gpu.device, &Scene::of_mesh("two surfaces", mesh))?;
+        let scene = GpuScene::new(&self.gpu, &Scene::of_mesh("two surfaces", mesh))?;
         let bare = Shot::bare(&scene, buffer.direction.remap() * projection.opengl(), choice);
         let shot = Shot { compare: buffer.compare, clamp: buffer.clamp, range: buffer.range, ..bare };
         let capture = self.capture(shot, [SIDE; 2], Slot::Scratch, Output::Winners);
@@ -67,7 +61,7 @@ impl Renderer {
         square.push_grid(1, 1, |x, y| {
             Vertex::new(vec3(x as f32 * 2.0 - 1.0, y as f32 * 2.0 - 1.0, 0.0), Vec3::ZERO, rgb(0))
         });
-        let scene = GpuScene::new(&self.gpu.device, &Scene::of_mesh("probe", square))?;
+        let scene = GpuScene::new(&self.gpu, &Scene::of_mesh("probe", square))?;
         let mut survives = |format, depth: f64| -> Result<bool> {
             let choice = DepthChoice { format, emulate_bits: None, direction: Direction::Forward };
             let shot = Shot::bare(&scene, DMat4::from_translation(DVec3::Z * depth), choice);

@@ -39,7 +39,7 @@ pub struct Renderer {
 
 impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
-        let (pipelines, textures) = (Pipelines::new(&gpu.device), Textures::new(&gpu.device));
+        let (pipelines, textures) = (Pipelines::new(&gpu), Textures::new(&gpu.device));
         Self { gpu, pipelines, textures, facts: None, uploaded: None, prepared: None }
     }
 
@@ -48,7 +48,7 @@ impl Renderer {
         if let Some((_, buffers)) = self.uploaded.as_ref().filter(|(uploaded, _)| Arc::ptr_eq(uploaded, scene)) {
             return Ok(buffers.clone());
         }
-        let buffers = GpuScene::new(&self.gpu.device, scene)?;
+        let buffers = GpuScene::new(&self.gpu, scene)?;
         (self.uploaded, self.prepared) = (Some((scene.clone(), buffers.clone())), None);
         Ok(buffers)
     }

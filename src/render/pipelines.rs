@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use wgpu::util::DeviceExt;
-
+use super::Gpu;
 use crate::scene::Vertex;
 
 pub(super) const SCENE_SHADER: &str = include_str!("../../shaders/scene.wgsl");
@@ -43,14 +42,15 @@ impl Recipe {
 }
 
 pub(super) struct Pipelines {
-    device: wgpu::Device,
+    gpu: Gpu,
     scene: (wgpu::ShaderModule, wgpu::BindGroupLayout),
     screen: (wgpu::ShaderModule, wgpu::BindGroupLayout),
     built: HashMap<Recipe, wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new(gpu: &Gpu) -> Self {
+        let device = &gpu.device;
         let uniform = wgpu::BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: false,
@@ -81,7 +81,7 @@ impl Pipelines {
             )
         };
         Self {
-            device: device.clone(),
+            gpu: gpu.clone(),
             scene: program("scene", SCENE_SHADER, wgpu::ShaderStages::VERTEX_FRAGMENT, &[uniform]),
             screen: program(
                 "screen",
@@ -103,19 +103,14 @@ impl Pipelines {
 
     /// A uniform buffer holding `uniform`, followed by `textures`: none for a scene, three for an analysis.
     pub fn bindings(&self, uniform: &impl bytemuck::Pod, textures: &[&wgpu::TextureView]) -> wgpu::BindGroup {
-        let contents = bytemuck::bytes_of(uniform);
-        let buffer = self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage: wgpu::BufferUsages::UNIFORM,
-        });
+        let buffer = self.gpu.buffer(bytemuck::bytes_of(uniform), wgpu::BufferUsages::UNIFORM);
         let resources = [buffer.as_entire_binding()]
             .into_iter()
             .chain(textures.iter().map(|view| wgpu::BindingResource::TextureView(view)));
         let entries: Vec<_> =
             resources.zip(0..).map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource }).collect();
         let layout = if textures.is_empty() { &self.scene.1 } else { &self.screen.1 };
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+        self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
     fn build(&self, recipe: Recipe) -> wgpu::RenderPipeline {
@@ -131,9 +126,9 @@ impl Pipelines {
             Program::Fill => (&self.screen.0, "cover", &[], &[]),
         };
         let over = wgpu::BlendState { alpha: wgpu::BlendComponent::OVER, ..wgpu::BlendState::ALPHA_BLENDING };
-        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        self.gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(recipe.fragment),
-            layout: Some(&self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            layout: Some(&self.gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
                 label: None,
                 bind_group_layouts,
                 immediate_size: 0,

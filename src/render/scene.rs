@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DMat3, DMat4, DVec3, dvec3};
-use wgpu::util::DeviceExt;
 
+use super::Gpu;
 use crate::error::{Result, bad_input};
 use crate::scene::{Colour, Finish, Mesh, Scene};
 
@@ -68,19 +68,15 @@ pub(super) struct GpuMesh {
 }
 
 impl GpuMesh {
-    fn new(device: &wgpu::Device, mesh: &Mesh) -> Result<Self> {
-        let limit = device.limits().max_buffer_size;
+    fn new(gpu: &Gpu, mesh: &Mesh) -> Result<Self> {
+        let limit = gpu.device.limits().max_buffer_size;
         let buffer = |contents: &[u8], usage| match contents.len() as u64 {
             size if size > limit => Err(bad_input!(
                 "the model needs a buffer of {} MiB, past this GPU's limit of {} MiB; simplify it",
                 size >> 20,
                 limit >> 20
             )),
-            _ => Ok(device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                label: Some("mesh"),
-                contents,
-                usage,
-            })),
+            _ => Ok(gpu.buffer(contents, usage)),
         };
         Ok(Self {
             vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,
@@ -112,7 +108,7 @@ pub(super) struct GpuScene {
 }
 
 impl GpuScene {
-    pub fn new(device: &wgpu::Device, scene: &Scene) -> Result<Self> {
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
         let runs = scene.parts.chunk_by(|a, b| (a.finish, a.movable) == (b.finish, b.movable));
         let batches = runs.map(|run| Batch {
             triangles: run[0].triangles.start..run[run.len() - 1].triangles.end,
@@ -121,13 +117,9 @@ impl GpuScene {
         });
         let sky = &scene.look.sky;
         Ok(Self {
-            mesh: GpuMesh::new(device, &scene.mesh)?,
+            mesh: GpuMesh::new(gpu, &scene.mesh)?,
             batches: batches.collect(),
-            sky: if sky.triangles.is_empty() {
-                None
-            } else {
-                Some((GpuMesh::new(device, sky)?, 0..sky.triangle_count()))
-            },
+            sky: if sky.triangles.is_empty() { None } else { Some((GpuMesh::new(gpu, sky)?, 0..sky.triangle_count())) },
             backdrop: scene.look.backdrop,
             haze_distance: scene.look.haze_distance,
         })

@@ -11,11 +11,13 @@ use super::{Area, Stage};
 const CORNERS: [DVec2; 4] = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0)];
 /// A narrow lens keeps the side and top views close to a textbook's drawings.
 const FOV_DEGREES: f64 = 20.0;
-/// How much of the picture the volume takes.
-const FILL: f64 = 0.8;
+/// How much of the picture the volume takes; labels need the rest.
+const FILL: DVec2 = dvec2(0.88, 0.77);
 /// A volume up to this many target distances long is shown whole; of a longer one, `SHOWN_LENGTH` of them.
 const WHOLE_LENGTH: f64 = 4.0;
 const SHOWN_LENGTH: f64 = 2.0;
+/// How long the arrows are in eye space, and in the cube, which they poke out of.
+const AXIS_LENGTHS: [f64; 2] = [0.17, 0.66];
 /// A box that is thinner than this share of its length is widened.
 const THINNEST: f64 = 0.12;
 
@@ -31,7 +33,7 @@ pub struct Observer {
     pub reach: f64,
     /// 0 in eye space, 1 once the volume is a box.
     pub warp: f64,
-    /// The shown space's origin and its unit axes.
+    /// The shown space's origin, and the arrows along its axes.
     pub origin: DVec3,
     pub axes: [DVec3; 3],
     /// The axes are not to one scale.
@@ -65,11 +67,12 @@ impl Observer {
 
         let [turn, height] = stage.settings.observer.map(f64::to_radians);
         let rotation = DMat4::from_rotation_x(height) * DMat4::from_rotation_y(-turn);
-        let turned: Vec<DVec3> = framed.iter().map(|&point| rotation.transform_point3(point)).collect();
+        let tips = axes.map(|axis| origin + axis * 1.1);
+        let turned: Vec<DVec3> = framed.iter().chain(&tips).map(|&point| rotation.transform_point3(point)).collect();
         let (centre, _) = centre_and_size(&turned);
         let seen_at =
             |distance| Bounds::from_angle(Angle::Vertical(FOV_DEGREES), area.size().x / area.size().y, distance).ok();
-        let tangents = seen_at(FILL)?.size() / 2.0;
+        let tangents = seen_at(1.0)?.size() / 2.0 * FILL;
         let needed = turned
             .iter()
             .map(|&point| point - centre)
@@ -134,9 +137,9 @@ fn morphed(stage: &Stage, reach: f64) -> Space {
     let cube = corners(projection, projection.near(), projection.far(), after);
     let eye = before.w_axis.truncate();
     let mut framed = corners(projection, start, reach, shown_from_eye);
-    framed.push(eye * (1.0 - share));
     framed.extend(cube.iter().map(|&corner| corner * share));
-    let axis = |index: usize, end: DVec3| level.col(index).truncate().lerp(end, share);
+    let axis =
+        |index: usize, end: DVec3| (level.col(index).truncate() * AXIS_LENGTHS[0]).lerp(end * AXIS_LENGTHS[1], share);
     Space {
         shown_from_eye,
         framed,
@@ -165,7 +168,7 @@ fn after_steps(stage: &Stage, count: usize, reach: f64) -> Space {
         framed: framed.into_iter().map(|point| fit.transform_point3(point)).collect(),
         warp: if is_box { 1.0 } else { 0.0 },
         origin: fit.w_axis.truncate(),
-        axes: DVec3::AXES,
+        axes: DVec3::AXES.map(|axis| axis * 2.0 * AXIS_LENGTHS[0]),
         stretched,
     }
 }

@@ -4,10 +4,10 @@ use egui::{Align2, FontId, Rect, Sense, Ui, pos2, vec2};
 use glam::DMat4;
 
 use super::{Editor, theme, widgets};
-use crate::text::{digits, rows};
+use crate::text::{fitted, rows, without_crumbs};
 
-const LINE: f32 = 16.0;
-const FORMULA_LINE: f32 = 15.0;
+const LINE: f32 = 20.0;
+const FORMULA_LINE: f32 = 16.0;
 /// What fits in a column.
 const MOST_CHARACTERS: usize = 12;
 
@@ -29,7 +29,8 @@ impl MatrixTable {
 
     pub fn show(self, ui: &mut Ui, editor: &mut Editor, heading: &str) {
         widgets::heading(ui, heading);
-        let (entries, before) = (rows(self.matrix), rows(editor.state.a_moment_ago(ui, self.id, self.matrix)));
+        let [entries, before] = [self.matrix, editor.state.a_moment_ago(ui, self.id, self.matrix)]
+            .map(|matrix| rows(matrix).map(without_crumbs));
         let transposed = editor.stage.settings.transposed;
         let source = |row: usize, column: usize| if transposed { (column, row) } else { (row, column) };
         let heights: [f32; 4] = std::array::from_fn(|row| {
@@ -65,17 +66,13 @@ impl MatrixTable {
                 (false, true) => [theme::FAINT, theme::MUTED],
                 (false, false) => [theme::TEXT, theme::MUTED],
             };
-            let text = (1..=7)
-                .rev()
-                .map(|count| digits(entry, count))
-                .find(|text| text.len() <= MOST_CHARACTERS)
-                .unwrap_or_default();
+            let text = fitted(entry, MOST_CHARACTERS);
             painter.text(cell.center_top() + vec2(0.0, LINE / 2.0), Align2::CENTER_CENTER, text, theme::MONO, strong);
             painter.text(
-                cell.center_top() + vec2(0.0, LINE - 1.0),
+                cell.center_top() + vec2(0.0, LINE - 2.0),
                 Align2::CENTER_TOP,
                 formula,
-                FontId::proportional(11.5),
+                FontId::proportional(12.5),
                 weak,
             );
         }

@@ -78,6 +78,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         left.label(RichText::new("Stored depth against distance").font(theme::SMALL));
         let stored = |model: DepthModel, distance| model.buffer.storage.round(model.depth(distance));
         plot("stored", span, [-0.04, 1.04], |y| digits(y, 8))
+            .y_axis_formatter(|mark, _| digits(mark.value, 2))
             .y_grid_spacer(|_| {
                 (0..=4).map(|quarter| GridMark { value: f64::from(quarter) / 4.0, step_size: 1.0 }).collect()
             })

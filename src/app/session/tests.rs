@@ -1,1 +1,201 @@
+use egui::{Event, PointerButton, Pos2, pos2};
 
+use super::*;
+use crate::render::Gpu;
+use crate::settings::{Panel, ProjectionKind};
+use crate::ui::keys::{BINDINGS, Command};
+
+/// A session with no window, fed by hand.
+struct Bench {
+    session: Session,
+    renderer: Renderer,
+    composer: Composer,
+}
+
+impl Bench {
+    fn new() -> Self {
+        let session = Session::open(Request::default(), Duration::MAX).unwrap();
+        let mut bench = Self {
+            session,
+            renderer: Renderer::new(Gpu::headless().unwrap()),
+            composer: Composer::new(wgpu::TextureFormat::Rgba8Unorm),
+        };
+        bench.input([]);
+        bench
+    }
+
+    fn input<const N: usize>(&mut self, events: [Event; N]) {
+        let input = egui::RawInput { events: events.into(), ..Default::default() };
+        self.session.update(&mut self.renderer, &mut self.composer, input).unwrap();
+    }
+
+    fn command(&mut self, command: Command) {
+        self.session.state.commands.push(command);
+        self.input([]);
+        while self.session.loader.is_some() {
+            std::thread::sleep(Duration::from_millis(5));
+            self.input([]);
+        }
+    }
+
+    fn drag(&mut self, from: Pos2, to: Pos2) {
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Default::default(),
+        };
+        for event in [Event::PointerMoved(from), button(from, true), Event::PointerMoved(to), button(to, false)] {
+            self.input([event]);
+        }
+    }
+
+    fn paint(&mut self) {
+        let target = self.renderer.offscreen(self.session.stage.settings.size);
+        self.composer.paint(&mut self.renderer, &self.session.stage, &target).unwrap();
+        self.renderer.gpu.finish().unwrap();
+    }
+
+    fn problem(&self) -> &str {
+        match &self.session.state.notice {
+            Some(Notice::Problem(text)) => text,
+            _ => "",
+        }
+    }
+}
+
+#[test]
+fn an_impossible_value_is_explained_and_the_last_good_picture_stays() {
+    let mut bench = Bench::new();
+    bench.session.draft.near = -1.0;
+    bench.session.set_screen([900, 500], 1.0);
+    bench.input([]);
+    assert!(bench.session.state.fault.as_ref().unwrap().contains("near is -1"));
+    assert_eq!((bench.session.stage.settings.near, bench.session.stage.settings.size), (0.1, [900, 500]));
+    bench.command(Command::Projection(ProjectionKind::Ortho));
+    assert_eq!((&bench.session.state.fault, bench.session.stage.settings.near), (&None, -1.0));
+}
+
+#[test]
+fn a_click_picks_the_same_surface_at_any_density() {
+    for scale in [1, 2] {
+        let mut bench = Bench::new();
+        bench.session.set_screen([1280 * scale, 720 * scale], scale.into());
+        bench.input([]);
+        bench.drag(pos2(600.0, 160.0), pos2(600.0, 160.0));
+        let stage = &bench.session.stage;
+        let point = stage.settings.point.unwrap();
+        assert_eq!(stage.surface_at(point).unwrap().part.name, "front panel at 1,000");
+        assert!((stage.trace(point).window.unwrap().x - f64::from(600 * scale) - 0.5).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn dragging_moves_the_divider_or_else_the_camera() {
+    let mut bench = Bench::new();
+    bench.session.draft.split = Some(0.5);
+    bench.input([]);
+    bench.drag(pos2(436.0, 500.0), pos2(218.0, 500.0));
+    assert_eq!(
+        (bench.session.stage.settings.split, bench.session.stage.settings.eye),
+        (Some(0.25), Settings::default().eye)
+    );
+    bench.drag(pos2(600.0, 500.0), pos2(700.0, 500.0));
+    let mut expected = Settings::default();
+    expected.orbit(glam::dvec2(-0.5, 0.0));
+    assert!(bench.session.stage.settings.eye.abs_diff_eq(expected.eye, 1e-9));
+}
+
+#[test]
+fn a_broken_file_leaves_the_scene_and_a_good_one_replaces_it() {
+    let (mut bench, folder) = (Bench::new(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("Model.OBJ");
+    std::fs::write(&path, "v 0 0 0\nf 1 2 3").unwrap();
+    bench.command(Command::Open(path.clone()));
+    assert!(bench.problem().contains("line 2") && bench.session.stage.scene.name == "avenue");
+    std::fs::write(&path, "v 0 0 0\nv 9 0 0\nv 0 9 0\nf 1 2 3").unwrap();
+    bench.command(Command::Open(path));
+    assert_eq!(bench.session.stage.settings.target, glam::dvec3(4.5, 4.5, 0.0));
+
+    bench.command(Command::Open("tests/data/view-v1.toml".into()));
+    assert_eq!((bench.session.wanted_size, bench.session.stage.settings.near), (Some([800, 500]), 0.25));
+}
+
+#[test]
+fn a_pasted_matrix_is_shown_as_it_is_and_can_be_adopted() {
+    let mut bench = Bench::new();
+    bench.command(Command::Paste("1 2 3".into()));
+    assert!(bench.problem().contains("found 3 numbers"));
+    bench.command(Command::Paste("[0.5 0 0 0] [0 1 0 0] [0 0 0 -1] [0 0 0.25 0]".into()));
+    let pasted = bench.session.stage.pasted.clone().unwrap();
+    assert_eq!(
+        (bench.session.stage.whole().clip_from_eye, bench.session.stage.settings.panel),
+        (pasted.matrix, Panel::Paste)
+    );
+    bench.session.draft.adopt_reading(&pasted.readings[0]);
+    bench.input([]);
+    assert!(
+        bench.session.stage.pasted.is_none()
+            && bench.session.stage.whole().clip_from_eye.abs_diff_eq(pasted.matrix, 1e-12)
+    );
+}
+
+#[test]
+fn the_tour_ends_where_it_began() {
+    let mut bench = Bench::new();
+    bench.command(Command::Reverse);
+    let before = bench.session.stage.settings.clone();
+    bench.command(Command::Tour);
+    for _ in 0..12 {
+        bench.command(Command::NextStop);
+    }
+    assert_eq!(bench.session.stage.settings.tour, Some(10));
+    bench.command(Command::Close);
+    assert_eq!(bench.session.stage.settings, before);
+}
+
+/// Reaches every tab's controls far faster than a real window can.
+#[test]
+fn random_input_breaks_nothing() {
+    let mut bench = Bench::new();
+    let seed = std::env::var("NEARFAR_SEED").map_or(1, |seed| seed.parse().unwrap());
+    let mut random = fastrand::Rng::with_seed(seed);
+    let writes_or_quits =
+        |command: &Command| matches!(command, Command::Screenshot | Command::SaveView | Command::Quit);
+    let commands: Vec<_> =
+        BINDINGS.iter().map(|binding| binding.command.clone()).filter(|command| !writes_or_quits(command)).collect();
+    // The Files tab would write into the project.
+    let tabs: Vec<_> = Panel::ALL.iter().copied().filter(|&tab| tab != Panel::Files).collect();
+    let typed = ["0", "-1", "1e-30", "1e30", "1e308", "180", "0.5", "nan"];
+    bench.session.set_screen([640, 360], 1.0);
+    for round in 0..600 {
+        let anywhere = pos2(random.f32() * 1100.0, random.f32() * 620.0);
+        let in_panel = pos2(710.0 + random.f32() * 380.0, 45.0 + random.f32() * 400.0);
+        match random.u8(..12) {
+            0..3 => bench.command(random.choice(&commands).unwrap().clone()),
+            3 => bench.session.draft.open_panel(*random.choice(&tabs).unwrap()),
+            4 => bench.drag(pos2(random.f32() * 690.0, random.f32() * 560.0), anywhere),
+            5..8 => bench.drag(in_panel, anywhere),
+            8 => bench
+                .session
+                .set_screen(*random.choice(&[[1, 1], [2, 400], [640, 360], [640, 360], [640, 360]]).unwrap(), 1.0),
+            _ => {
+                bench.drag(in_panel, in_panel);
+                let enter = Event::Key {
+                    key: egui::Key::Enter,
+                    physical_key: None,
+                    pressed: true,
+                    repeat: false,
+                    modifiers: Default::default(),
+                };
+                bench.input([Event::Text((*random.choice(&typed).unwrap()).into()), enter]);
+            }
+        }
+        bench.input([]);
+        if round % 4 == 0 {
+            bench.paint();
+        }
+        let settings = &bench.session.stage.settings;
+        assert!(bench.session.stage.whole().clip_from_eye.is_finite(), "{}", settings.command_line());
+    }
+}

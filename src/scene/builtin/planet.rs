@@ -1,6 +1,6 @@
 //! From centimetres to a planet's horizon: a station 400 km up, in metres.
 
-use glam::{DMat4, DVec3, dvec2, dvec3};
+use glam::{DMat4, DVec3, dvec3};
 
 use super::Builtin;
 use super::builder::{Builder, PALETTE, around, bumps, mix, unlit};
@@ -43,11 +43,11 @@ fn build(home: &Builtin) -> Scene {
 
 /// A ruler with centimetre marks, on a boom.
 fn deck(scene: &mut Builder) {
-    scene.part("boom", |scene| scene.block(dvec3(0.0, -0.03, 0.1), dvec3(0.11, 0.014, 0.3), rgb(0xaab4cc)));
+    scene.part("boom", |scene| scene.block(dvec3(0.0, -0.03, 0.1), dvec3(0.06, 0.014, 0.3), rgb(0x8791ad)));
     scene.part("centimetre marks", |scene| {
-        for mark in 0..24 {
+        for mark in 0..21 {
             let colour = if mark % 2 == 0 { PALETTE[1] } else { rgb(0x2a3050) };
-            scene.block(dvec3(0.042, -0.016, 0.01 * f64::from(mark) - 0.04), dvec3(0.012, 0.002, 0.01), colour);
+            scene.block(dvec3(0.0, -0.016, 0.01 * f64::from(mark) + 0.03), dvec3(0.02, 0.002, 0.01), colour);
         }
     });
 }
@@ -71,38 +71,37 @@ fn satellite(scene: &mut Builder, centre: DVec3, size: f64) {
 
 /// The cap that can be seen from the station, a layer of cloud above it, and the glow of the air.
 fn globe(scene: &mut Builder) {
-    const SIDES: u32 = 160;
-    const RINGS: u32 = 36;
+    const SIDES: u32 = 180;
+    const RINGS: u32 = 56;
     let horizon = (RADIUS / (RADIUS + ALTITUDE)).acos();
     let point = |turns: f64, angle: f64, height: f64| {
         (around(turns) * angle.sin() + DVec3::Y * angle.cos()) * (RADIUS + height) - DVec3::Y * (RADIUS + ALTITUDE)
     };
     let air = rgb(0x9cc8ff);
-    let through_air = |colour, angle: f64| mix(colour, air, (angle / horizon).powi(3) * 0.75);
-    let cloud_centres =
-        (1..420).map(|index| (f64::from(index) * 0.618_034, horizon * (f64::from(index) / 520.0).sqrt()));
+    let angle = |ring: u32| horizon * (1.0 - f64::from(ring) / f64::from(RINGS));
+    let node = |side: u32, ring: u32, height: f64| point(f64::from(side) / f64::from(SIDES), angle(ring), height);
+    let through_air = |colour, ring: u32| mix(colour, air, (angle(ring) / horizon).powi(3) * 0.7);
+    let ground = |at: DVec3| match bumps(at / 1_100_000.0) {
+        land @ 0.1.. => mix(rgb(0x2f7a4d), rgb(0xb99a5e), land),
+        sea => mix(rgb(0x1a62a8), rgb(0x0e2c6e), 0.1 - sea),
+    };
     scene.part("planet", |scene| {
         scene.mesh.push_grid(SIDES, RINGS, |side, ring| {
-            let angle = horizon * (1.0 - f64::from(ring) / f64::from(RINGS));
-            let position = point(f64::from(side) / f64::from(SIDES), angle, 0.0);
-            let land = bumps(position / 900_000.0);
-            let colour = if land > 0.1 {
-                mix(rgb(0x4f8f5a), rgb(0xc9ab6e), land)
-            } else {
-                mix(rgb(0x1f6fb4), rgb(0x12357d), -land)
-            };
-            unlit(position, through_air(colour, angle))
+            let at = node(side, ring, 0.0);
+            unlit(at, through_air(ground(at), ring))
         });
     });
+    // Where a cloud thins out it takes the ground's colour, which gives it soft edges with no blending.
+    let cover = |at: DVec3| bumps(at.with_y(at.x * 0.3) / 420_000.0) * 1.8 - 0.2;
     scene.part("cloud", |scene| {
-        for (turns, angle) in cloud_centres {
-            let centre = point(turns, angle, CLOUD_HEIGHT);
-            let up = (centre + DVec3::Y * (RADIUS + ALTITUDE)).normalize();
-            let (across, along) = (DVec3::X.reject_from(up).normalize(), up.cross(DVec3::X).normalize());
-            let size = 26_000.0 * (1.1 + bumps(centre / 200_000.0)).max(0.3);
-            let outline =
-                (0..10).map(|corner| around(f64::from(corner) / 10.0)).map(|out| dvec2(out.z * 1.6, out.x) * size);
-            scene.patch(outline.map(|at| centre + across * at.x + along * at.y), through_air(rgb(0xffffff), angle));
+        for (side, ring) in (0..SIDES).flat_map(|side| (0..RINGS).map(move |ring| (side, ring))) {
+            let corners =
+                [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(x, y)| (node(side + x, ring + y, CLOUD_HEIGHT), ring + y));
+            if corners.iter().any(|&(at, _)| cover(at) > 0.0) {
+                scene.mesh.push_polygon(
+                    corners.map(|(at, ring)| unlit(at, through_air(mix(ground(at), rgb(0xffffff), cover(at)), ring))),
+                );
+            }
         }
     });
     scene.part("air", |scene| {

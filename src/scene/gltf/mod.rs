@@ -83,7 +83,10 @@ fn parse(json: &str) -> Result<Root> {
                 continue;
             }
             other => {
-                return Err(bad_input!("needs the extension {}, which nearfar lacks; export it without", quoted(other)));
+                return Err(bad_input!(
+                    "needs the extension {}, which nearfar lacks; export it without",
+                    quoted(other)
+                ));
             }
         };
         return Err(bad_input!(

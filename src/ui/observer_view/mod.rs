@@ -83,9 +83,8 @@ fn caption(stage: &Stage, observer: &Observer) -> String {
 
 fn axes(pen: &mut Pen, stage: &Stage) {
     let Observer { origin, axes, warp, .. } = *pen.observer;
-    let length = 0.2 / stage.settings.observer_zoom + 0.12 * warp;
     for (axis, (name, colour)) in axes.into_iter().zip([("x", theme::ORANGE), ("y", theme::TEXT), ("z", theme::BLUE)]) {
-        pen.arrow(origin, origin + axis * length, colour, name);
+        pen.arrow(origin, origin + axis / stage.settings.observer_zoom.max(1.0), colour, name);
     }
     if let Some(at) = pen.place(origin.extend(1.0)) {
         pen.painter.circle_filled(at, 4.0, theme::TEXT);
@@ -119,7 +118,7 @@ fn trace(pen: &mut Pen, stage: &Stage, point: DVec3) {
                     length(distance),
                     digits(on_near.y, 3)
                 );
-                pen.label(at - vec2(0.0, 8.0), Align2::RIGHT_BOTTOM, &text, theme::YELLOW);
+                pen.label(at - vec2(0.0, 34.0), Align2::RIGHT_BOTTOM, &text, theme::YELLOW);
             }
         }
         if let Some(at) = pen.place(pen.shown(on_near)) {

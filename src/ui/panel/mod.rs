@@ -19,7 +19,7 @@ use crate::text::name;
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        ui.spacing_mut().button_padding = vec2(5.0, 4.0);
+        ui.spacing_mut().button_padding = vec2(4.0, 4.0);
         for &panel in Panel::ALL {
             let mut title = name(panel);
             title[..1].make_ascii_uppercase();
@@ -47,7 +47,7 @@ fn plane_sliders(ui: &mut Ui, draft: &mut Settings) {
     ui.add_enabled_ui(draft.parallel.is_none(), |ui| {
         widgets::slider(ui, "near  n", &mut draft.near, 1e-4..=1e3, Scale::Log);
         if draft.projection == ProjectionKind::Infinite {
-            widgets::row(ui, "far  f", |ui| ui.label("∞"));
+            widgets::row(ui, "far  f", |ui| ui.label("infinity"));
         } else {
             widgets::slider(ui, "far  f", &mut draft.far, 1.0..=1e8, Scale::Log);
         }

@@ -3,7 +3,7 @@
 use egui::{Align2, RichText, Sense, Ui, vec2};
 
 use crate::report::trace::Journey;
-use crate::text::digits;
+use crate::text::{digits, fitted, without_crumbs};
 use crate::ui::{Editor, theme, widgets};
 
 /// What leads into each space.
@@ -53,12 +53,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         if parts.is_empty() {
             painter.text(rect.center(), Align2::CENTER_CENTER, "none, at w = 0", theme::BODY, theme::MUTED);
         }
-        for (column, part) in parts.into_iter().enumerate() {
-            // Rounding in the ray leaves crumbs where a surface lies in a plane of zero.
-            let part = if part.abs() < 1e-13 * point.length() { 0.0 } else { part };
-            let text = (1..=8).rev().map(|count| digits(part, count)).find(|text| text.len() <= 10).unwrap_or_default();
+        for (column, part) in without_crumbs(parts).into_iter().enumerate() {
+            let text = fitted(part, 10);
             painter.text(
-                rect.left_center() + vec2(136.0 + 81.0 * column as f32, 0.0),
+                rect.left_center() + vec2(134.0 + 81.0 * column as f32, 0.0),
                 Align2::RIGHT_CENTER,
                 text,
                 theme::MONO,

@@ -1,0 +1,15 @@
+//! Tests of the library and of the built program. They share one binary, which links once.
+#![allow(clippy::unwrap_used, reason = "a test's helpers may panic just as the test may")]
+
+mod bad_input;
+#[cfg(target_os = "linux")]
+mod desktop;
+mod maths;
+mod models;
+mod pictures;
+mod precision;
+mod printing;
+mod run;
+mod saved_views;
+#[cfg(target_os = "linux")]
+mod window;

@@ -1,0 +1,218 @@
+//! Pictures against the CPU's maths, and the lessons that the scenes exist to show.
+
+use glam::{DVec3, dvec2};
+use nearfar::math::{Angle, Bounds, Direction, Projection, Ray, look_at};
+
+use crate::run::{BACKENDS, Picture, Run, number, vector};
+
+const MARK: [u8; 3] = [0xff, 0xe6, 0x00];
+const BACK_PANEL: [u8; 3] = [0xf4, 0x51, 0x1e];
+
+/// A CPU twin of the whole pipeline: for each pixel, where its ray meets a floor.
+#[test]
+fn stored_depth_matches_the_cpu_in_every_mode() {
+    let (eye, size) = (DVec3::new(1.0, 3.0, 4.0), dvec2(67.0, 41.0));
+    let view = look_at(eye, DVec3::ZERO, DVec3::Y).unwrap();
+    let bounds = Bounds { left: -0.9, right: 1.3, bottom: -0.6, top: 0.8 };
+    let fov = Bounds::from_angle(Angle::Vertical(70.0), size.x / size.y, 1.5).unwrap();
+    let given = "--left -0.9 --right 1.3 --bottom -0.6 --top 0.8";
+    let projections = [
+        (format!("ortho {given} --far 6"), Projection::ortho(bounds, 1.5, 6.0)),
+        (format!("frustum {given} --far 9"), Projection::frustum(bounds, 1.5, 9.0)),
+        ("fov --fov-y 70 --far 9".into(), Projection::frustum(fov, 1.5, 9.0)),
+        ("infinite --fov-y 70".into(), Projection::infinite(fov, 1.5)),
+    ];
+    let formats = [
+        ("16", 65_535.0),
+        ("24 --reversed-z", 1e7),
+        ("32f", 1e7),
+        ("32f --reversed-z --depth-range 0.25,0.75", 1e7),
+        ("24 --emulate-bits 6", 63.0),
+    ];
+    for &backend in BACKENDS {
+        let run = Run::on(backend);
+        run.write("floor.obj", "v -6 0 -6\nv 6 0 -6\nv 6 0 6\nv -6 0 6\nf 1 2 3 4");
+        for ((flags, projection), (format, steps)) in
+            projections.iter().flat_map(|projection| formats.map(|format| (projection, format)))
+        {
+            let settings = format!(
+                "--scene floor.obj --eye 1,3,4 --target 0,0,0 --near 1.5 --size 67x41 --no-ui --projection {flags} --depth {format}"
+            );
+            let (stored, projection) = (run.depth(&settings), projection.clone().unwrap());
+            let direction = Direction::reversed_if(format.contains("reversed"));
+            let [min, max] = if format.contains("range") { [0.25, 0.75] } else { [0.0, 1.0] };
+            let is_wrong = |index: &usize| {
+                let ray =
+                    Ray::through_pixel(projection, view, dvec2((index % 67) as f64, (index / 67) as f64) + 0.5, size);
+                let point = ray.at(-ray.origin.y / ray.direction.y);
+                let distance = -view.transform_point3(point).z;
+                let drawn = point.abs().max_element() < 6.0 && (1.5..projection.far()).contains(&distance);
+                let expected = if drawn {
+                    min + (max - min) * projection.depth_at(distance, direction)
+                } else {
+                    direction.clear_value()
+                };
+                (f64::from(stored.pixels[*index]) - expected).abs() > 0.5 / steps + 2e-5
+            };
+            // A pixel whose centre is on an edge may go either way.
+            assert!((0..67 * 41).filter(is_wrong).count() <= 3, "{backend} {settings}");
+            if steps < 1e5 {
+                assert!(
+                    stored
+                        .pixels
+                        .iter()
+                        .map(|&depth| f64::from(depth) * steps)
+                        .all(|level| (level - level.round()).abs() < 0.01),
+                    "{settings}"
+                );
+            }
+        }
+    }
+}
+
+/// The share of the middle of each pair of panels that shows the back one.
+fn fighting_by_panel(picture: &Picture<[u8; 3]>) -> [f64; 5] {
+    [0, 1, 2, 3, 4].map(|panel| {
+        let middle = (290.0 + 175.0 * f64::from(panel)) as usize;
+        (middle - 55..middle + 55)
+            .flat_map(|x| (128..212).map(move |y| (x, y)))
+            .filter(|&(x, y)| picture.at(x, y) == BACK_PANEL)
+            .count() as f64
+            / (110.0 * 84.0)
+    })
+}
+
+#[test]
+fn the_default_scene_shows_its_lessons() {
+    let run = Run::new();
+    let render = |settings: &str| run.render(&format!("--no-ui {settings}"));
+    let (default, float, cured) = (render(""), render("--depth 32f"), render("--depth 32f --reversed-z"));
+    for settings in ["--projection ortho", "--projection frustum", "--projection infinite", "--depth 16"] {
+        assert!(render(settings).share_unlike(&default) > 0.01, "{settings}");
+    }
+    assert!(cured.share_unlike(&float) > 0.01 && float.share_unlike(&default) < 0.005);
+    let fights = |picture: &Picture<_>| fighting_by_panel(picture).map(|share| share > 0.1);
+    assert_eq!(fights(&render("--depth 16")), [false, true, true, true, true]);
+    assert_eq!([fights(&default), fights(&float)], [[false, false, false, true, true]; 2]);
+    assert_eq!(fighting_by_panel(&cured), [0.0; 5]);
+}
+
+#[test]
+fn the_fighting_view_marks_exactly_what_is_wrong() {
+    let run = Run::new();
+    let render = |settings: &str| run.render(&format!("--no-ui --no-labels {settings}"));
+    let (wrong, right, marked) = (render(""), render("--depth 32f --reversed-z"), render("--view fighting"));
+    let disagreements = (0..marked.pixels.len())
+        .filter(|&index| (marked.pixels[index] == MARK) != (wrong.pixels[index] != right.pixels[index]))
+        .count();
+    assert!(
+        disagreements < 200 && marked.pixels.iter().filter(|&&pixel| pixel == MARK).count() > 10_000,
+        "{disagreements}"
+    );
+    assert!(!render("--view fighting --depth 32f --reversed-z").pixels.contains(&MARK));
+    assert!(
+        render("--view fighting --scene cycle --compare off").pixels.iter().filter(|&&pixel| pixel == MARK).count()
+            > 3000
+    );
+}
+
+#[test]
+fn each_side_of_a_split_is_its_own_picture() {
+    let run = Run::new();
+    let render = |settings: &str| run.render(&format!("--no-ui --no-labels --size 400x200 {settings}"));
+    let (left, right, split) =
+        (render("--depth 16"), render("--depth 32f --reversed-z"), render("--depth 16 --split 0.6"));
+    assert!(
+        (0..split.pixels.len())
+            .all(|index| split.pixels[index] == if index % 400 < 240 { &left } else { &right }.pixels[index])
+    );
+    let depth = run.depth("--no-ui --size 400x200 --split 0.6");
+    assert_eq!([depth.at(239, 0), depth.at(240, 0)], [1.0, 0.0]);
+}
+
+#[test]
+fn clamping_keeps_what_the_near_plane_cuts() {
+    let run = Run::new();
+    let settings = "--scene studio --near 5.4 --no-ui --size 160x90";
+    let (clipped, clamped) = (run.depth(settings), run.depth(&format!("{settings} --clamp")));
+    assert!(!clipped.pixels.contains(&0.0) && clamped.pixels.iter().filter(|&&depth| depth == 0.0).count() > 1000);
+}
+
+#[test]
+fn the_picture_and_the_picker_agree() {
+    let run = Run::new();
+    for camera in ["--projection ortho", "--projection frustum", "--parallel cavalier --rotate 30,40,50"] {
+        let settings = format!("--scene studio --size 200x120 --depth 32f --no-ui {camera}");
+        let stored = run.depth(&settings);
+        for (x, y) in [(100, 76), (92, 70), (108, 80)] {
+            let position = vector(&run.json(&format!("pick {settings} --pixel {x}.5,{y}.5"))["hit"]["position"]);
+            let window =
+                &run.json(&format!("trace {settings} --point {},{},{}", position.x, position.y, position.z))["window"];
+            assert!((number(&window[2]) - f64::from(stored.at(x, y))).abs() < 1e-4, "{camera} at {x},{y}");
+        }
+    }
+}
+
+#[test]
+fn every_view_draws_the_same_bytes_twice_and_alike_on_each_backend() {
+    for settings in [
+        "",
+        "--view both --scene studio --point 0,1,1 --panel trace",
+        "--view observer --morph 0.5 --panel steps",
+        "--view depth --linear-depth --scene studio --panel precision --measure",
+        "--view fighting --scene cycle --compare off --panel buffer",
+    ] {
+        let pictures = BACKENDS.iter().map(|backend| {
+            let (run, settings) = (Run::on(backend), format!("--size 640x360 {settings}"));
+            let (picture, bytes) = (run.render(&settings), run.read("out.png"));
+            run.render(&settings);
+            assert!(bytes == run.read("out.png"), "{settings}");
+            picture
+        });
+        let pictures: Vec<_> = pictures.collect();
+        let colours: std::collections::HashSet<_> = pictures[0].pixels.iter().collect();
+        let far_apart = |(a, b): &(&[u8; 3], &[u8; 3])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 24);
+        let unlike = pictures[0].pixels.iter().zip(&pictures[pictures.len() - 1].pixels).filter(far_apart).count();
+        assert!(colours.len() > 200 && unlike < 640 * 360 / 40, "{settings}: {unlike}");
+    }
+}
+
+#[test]
+fn what_is_behind_the_eye_does_not_streak_in_the_morph() {
+    let run = Run::new();
+    let ahead = "v -1 -1 -4 0 0 1\nv 1 -1 -4 0 0 1\nv 0 1 -4 0 0 1\nf 1 2 3\n";
+    run.write("ahead.obj", ahead);
+    run.write("both.obj", format!("{ahead}v -9 -1 0.01 1 0 0\nv 9 -1 0.01 1 0 0\nv 0 1 30 1 0 0\nf 4 5 6\n"));
+    for morph in [0.1, 0.5, 0.9, 1.0] {
+        let render = |scene| {
+            run.render(&format!("--scene {scene} --eye 0,0,0 --target 0,0,-4 --near 1 --far 9 --view observer --morph {morph} --size 320x180 --no-ui"))
+        };
+        assert!(render("ahead.obj") == render("both.obj"), "{morph}");
+    }
+}
+
+#[test]
+fn the_observer_never_fights() {
+    let run = Run::new();
+    for settings in ["--morph 1", "--morph 0.6", "--step 4 --observer 170,5"] {
+        let picture = run.render(&format!("--view observer --observer 10,5 --no-ui --no-labels {settings}"));
+        let is_orange = |&[red, green, blue]: &[u8; 3]| red > 235 && (80..125).contains(&green) && blue < 80;
+        let solid = |x: usize, y: usize| {
+            [(0, 0), (7, 0), (0, 7), (7, 7), (3, 3)].iter().all(|(dx, dy)| is_orange(&picture.at(x + dx, y + dy)))
+        };
+        // The back panels show only as thin frames.
+        assert!(!(0..300).any(|y| (0..1270).any(|x| solid(x, y))), "{settings}");
+    }
+}
+
+#[test]
+fn any_size_can_be_drawn() {
+    let run = Run::new();
+    for (width, height) in [(1, 1), (3, 700), (333, 77), (4097, 2)] {
+        for view in ["camera", "both", "depth", "fighting"] {
+            let picture =
+                run.render(&format!("--size {width}x{height} --view {view} --split 0.5 --panel precision --tour 2"));
+            assert_eq!((picture.width, picture.pixels.len()), (width, width * height));
+        }
+    }
+}

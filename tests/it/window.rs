@@ -1,0 +1,175 @@
+//! The real window, driven by real key presses and mouse movements.
+
+use std::time::Duration;
+
+use crate::desktop::{Desktop, Server, wait_until};
+use crate::run::BACKENDS;
+
+#[test]
+fn keys_switch_modes_and_screenshots_match_render() {
+    for &backend in BACKENDS {
+        let mut desktop = Desktop::open(Server::X11, backend, 1, "--size 800x450");
+        let round = [
+            ("1", "ortho - depth 24"),
+            ("2", "frustum - depth 24"),
+            ("4", "infinite - depth 24"),
+            ("d", "infinite - depth 32f"),
+            ("r", "infinite - depth 32f reversed"),
+            ("d", "infinite - depth 16 reversed"),
+            ("Home", "fov - depth 24"),
+        ];
+        round.iter().for_each(|(key, title)| desktop.press(key, title));
+        let built = desktop.count("building a pipeline");
+        round.iter().for_each(|(key, title)| desktop.press(key, title));
+        assert_eq!(desktop.count("building a pipeline"), built, "a mode that has been used builds nothing");
+        assert_eq!(desktop.xdotool(&format!("getwindowname {}", desktop.window)), "nearfar - fov - depth 24");
+
+        desktop.run.write("nearfar-0001.png", "not ours");
+        desktop.xdotool("key 4 p F12");
+        desktop.wait_for("nearfar-0003.png");
+        assert_eq!(desktop.run.read("nearfar-0001.png"), b"not ours");
+        let shot = desktop.run.png("nearfar-0002.png");
+        assert!(
+            shot == desktop.run.render("--size 800x450 --projection infinite")
+                && shot == desktop.run.render("--from nearfar-0003.png")
+        );
+        desktop.quit("ctrl+q");
+    }
+}
+
+#[test]
+fn an_idle_window_sleeps_and_a_key_costs_one_frame() {
+    let mut desktop = Desktop::open(Server::X11, "", 1, "--size 640x360 --no-ui");
+    // A thread that sleeps is never switched out.
+    let rest = |desktop: &Desktop| {
+        let is_asleep = || {
+            let before = desktop.status("voluntary_ctxt_switches");
+            std::thread::sleep(Duration::from_millis(1500));
+            desktop.status("voluntary_ctxt_switches") == before
+        };
+        wait_until(is_asleep, || desktop.log());
+    };
+    rest(&desktop);
+    let frames = desktop.count("painted a frame");
+    desktop.xdotool("mousemove 100 100 mousemove 200 200");
+    desktop.press("d", "depth 32f");
+    rest(&desktop);
+    assert_eq!(desktop.count("painted a frame"), frames + 1);
+}
+
+#[test]
+fn typing_in_a_field_presses_no_keys_and_the_mouse_moves_the_camera() {
+    let mut desktop = Desktop::open(Server::X11, "", 1, "");
+    let start = desktop.settings();
+    desktop.xdotool("mousemove 1230 160 click 1 sleep 0.3 key 1 2 Return");
+    desktop.xdotool("sleep 0.3 mousemove 300 500 mousedown 1 mousemove 340 490 sleep 0.1 mousemove 400 480 mouseup 1");
+    let orbited = desktop.settings();
+    assert_eq!((&orbited["projection"], orbited["near"].as_float()), (&start["projection"], Some(12.0)));
+    assert!(orbited["eye"] != start["eye"] && orbited["target"] == start["target"]);
+    desktop.xdotool("mousedown 3 mousemove 340 490 sleep 0.1 mousemove 300 500 mouseup 3");
+    let panned = desktop.settings();
+    assert_ne!(panned["target"], start["target"]);
+    desktop.xdotool("click 4 sleep 0.3");
+    assert_ne!(desktop.settings()["eye"], panned["eye"]);
+}
+
+#[test]
+fn keys_work_on_russian_greek_and_french_layouts() {
+    let mut desktop = Desktop::open(Server::X11, "", 1, "--size 320x200");
+    for layout in ["ru", "gr", "fr"] {
+        // Keycodes: 10 and 12 are in the digit row, 40 is where D is, 27 is R, and 110 is Home.
+        desktop.xdotool("key 50");
+        desktop.tool("setxkbmap", layout);
+        desktop.press("10", "ortho - depth 24");
+        desktop.press("40 27 12", "fov - depth 32f reversed");
+        desktop.press("110", "fov - depth 24");
+    }
+    desktop.quit("37+38");
+}
+
+#[test]
+fn a_click_picks_the_same_point_at_scale_two() {
+    let mut desktop = Desktop::open(Server::X11, "", 2, "--size 640x360 --no-ui --scene studio");
+    desktop.xdotool("mousemove 600 450 sleep 0.2 click 1");
+    let settings = desktop.settings();
+    let expected = desktop.run.json("pick --size 1280x720 --scene studio --pixel 600.5,450.5");
+    assert_eq!(serde_json::to_value(&settings["point"]).unwrap(), expected["hit"]["position"]);
+}
+
+#[test]
+fn it_opens_on_headless_wayland() {
+    for (backend, scale) in [("vulkan", 1), ("gl", 2)] {
+        let desktop = Desktop::open(Server::HeadlessWayland, backend, scale, "--view both");
+        assert!(!desktop.log().contains("error:"), "{}", desktop.log());
+    }
+}
+
+/// Short by default. `NEARFAR_ENDURANCE=4000` makes it that many actions on every combination.
+#[test]
+fn it_endures_seeded_input() {
+    let long: Option<u32> = std::env::var("NEARFAR_ENDURANCE").ok().map(|count| count.parse().unwrap());
+    let combinations = [
+        (Server::X11, "vulkan", 1, "us"),
+        (Server::NestedWayland, "gl", 1, "us"),
+        (Server::X11, "gl", 2, "ru"),
+        (Server::X11, "vulkan", 2, "fr"),
+        (Server::NestedWayland, "vulkan", 2, "us"),
+    ];
+    for (server, backend, scale, layout) in combinations.into_iter().take(if long.is_some() { 5 } else { 2 }) {
+        let mut desktop = Desktop::open(server, backend, scale, "--size 800x450");
+        desktop.xdotool("key 50");
+        desktop.tool("setxkbmap", layout);
+        let (mut random, mut memory) = (fastrand::Rng::with_seed(6), Vec::new());
+        for batch in 1..=long.unwrap_or(120) / 20 {
+            let actions: Vec<String> = (0..20).map(|_| action(&mut random, &desktop.window, server, scale)).collect();
+            actions.iter().for_each(|action| _ = desktop.xdotool(action));
+            // Escape leaves any text field, and Home brings the heavier views to an end now and then.
+            desktop.xdotool(&format!(
+                "windowsize {} {} {} key 9 sleep 0.3 key 9 {}",
+                desktop.window,
+                800 * scale,
+                450 * scale,
+                if batch % 5 == 0 { "110" } else { "" }
+            ));
+            assert_eq!(desktop.settings()["version"].as_integer(), Some(1));
+            memory.push(desktop.status("VmRSS") / 1024);
+        }
+        let peaks: Vec<_> =
+            memory.chunks(memory.len().div_ceil(4)).map(|quarter| *quarter.iter().max().unwrap()).collect();
+        println!(
+            "{server:?} {backend} scale {scale} {layout}: {} frames, {} pipelines, peak MB by quarter {peaks:?}",
+            desktop.count("painted a frame"),
+            desktop.count("building a pipeline")
+        );
+        assert!(long.is_none() || peaks[3] <= peaks[1].max(peaks[2]) * 11 / 10, "memory grows");
+        assert!(!desktop.log().contains("panicked"));
+        desktop.quit(if layout == "fr" { "37+38" } else { "37+24" });
+    }
+}
+
+fn action(random: &mut fastrand::Rng, window: &str, server: Server, scale: u32) -> String {
+    // By keycode, so that they are the same keys on every layout: 1 to 4, D, R, C, V, N, M, T, H, Left and Right.
+    const KEYS: [u8; 14] = [10, 11, 12, 13, 40, 27, 54, 55, 57, 58, 28, 43, 113, 114];
+    let mut place = |x: std::ops::Range<u32>, y: std::ops::Range<u32>| {
+        format!("mousemove {} {}", random.u32(x) * scale, random.u32(y) * scale)
+    };
+    let (in_view, anywhere, tab, slider) =
+        (place(0..500, 0..400), place(0..800, 0..450), place(510..755, 8..20), place(560..730, 60..200));
+    let extreme = [place(0..1, 0..450), place(799..800, 0..450)];
+    match random.u8(..20) {
+        0..9 => format!("key {}", random.choice(KEYS).unwrap()),
+        9..12 => format!("{in_view} mousedown {0} {anywhere} sleep 0.03 mouseup {0}", random.u8(1..=3)),
+        12..15 => format!("{slider} mousedown 1 sleep 0.02 {} sleep 0.03 mouseup 1", random.choice(extreme).unwrap()),
+        15 => format!("{tab} click 1"),
+        16 => format!("{in_view} click --repeat 8 --delay 1 {}", random.u8(4..=5)),
+        17 => format!("{in_view} click 1"),
+        _ if server != Server::X11 => format!("{anywhere} sleep 0.02"),
+        18 => format!("windowunmap --sync {window} windowmap --sync {window} windowfocus --sync {window}"),
+        _ => format!(
+            "windowsize {window} {} sleep 0.05 windowsize {window} {} {}",
+            random.choice(["1 1", "2 600", "317 83", "1300 740"]).unwrap(),
+            800 * scale,
+            450 * scale
+        ),
+    }
+}
