@@ -10,13 +10,15 @@ use super::{Compare, DepthBuffer, Direction, Error, Projection};
 /// The largest relative error of one f32 operation.
 const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
 /// How many such errors one surface may gather in the vertex stage and the rasteriser.
-const ROUNDINGS_PER_SURFACE: f64 = 3.5;
+const ROUNDINGS_PER_SURFACE: f64 = 2.5;
 /// A gap below this share of a cell leaves both surfaces in one cell over a part of the picture.
 const FIGHTING_SHARE: f64 = 0.75;
 /// Arithmetic errors act like a cell of this share of their size: less, as a triangle's three corners average out.
 const NOISE_AS_CELL: f64 = 2.0 / 3.0;
 /// A surface that roughly faces the camera still spans this share of its distance.
 const LEAST_SPAN: f64 = 0.02;
+/// A tilted surface reaches past its distance, to where steps are longer; this allows for a quarter as far again.
+const TILT_ALLOWANCE: f64 = 0.6;
 /// A wider band occurs only a few steps from the clear value, where no gap deserves to be called safe.
 const WIDEST_BAND: f64 = 16.0;
 
@@ -159,12 +161,13 @@ impl DepthModel {
     /// The gap below which surfaces fight, and the gap from which they are safe.
     fn band(self, distance: f64) -> (f64, f64) {
         let (start, end) = self.cell(distance, self.coarsest_spacing(distance), 0.0);
-        let fights_below = FIGHTING_SHARE * (end - start);
+        let (fights_below, for_tilt) = (FIGHTING_SHARE * (end - start), TILT_ALLOWANCE * (end - start));
         let spacing = self.buffer.storage.spacing(self.depth(distance));
         let (start, end) = self.cell(distance, spacing, ROUNDINGS_PER_SURFACE * self.noise(distance));
+        let safe_from = end - start + for_tilt;
         let trusted =
-            end - start <= WIDEST_BAND * fights_below && (self.buffer.clamp || distance >= self.clear_of_near());
-        (fights_below, if trusted { end - start } else { f64::INFINITY })
+            safe_from <= WIDEST_BAND * fights_below && (self.buffer.clamp || distance >= self.clear_of_near());
+        (fights_below, if trusted { safe_from } else { f64::INFINITY })
     }
 
     /// The distances that may round to the same value as `distance`, when depth is off by up to `error`.

@@ -83,8 +83,8 @@ impl Desktop {
             Self { nearfar, _compositor: compositor, _x_server: x_server, display, window: String::new(), run };
         desktop.wait_for("painted a frame");
         if server != Server::HeadlessWayland {
-            let name = if server == Server::X11 { "^nearfar" } else { "^Weston" };
-            desktop.window = desktop.xdotool(&format!("search --sync --name {name}"));
+            let name = if server == Server::X11 { "--name ^nearfar" } else { "--classname weston" };
+            desktop.window = desktop.xdotool(&format!("search --sync {name}"));
             desktop.xdotool(&format!("windowmove {0} 0 0 windowfocus --sync {0} mousemove 50 50", desktop.window));
         }
         desktop
