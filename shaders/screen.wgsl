@@ -1,4 +1,4 @@
-// Passes that cover a rectangle: a flat fill, and what the analysis views make of depth and surface numbers.
+// Passes that cover a rectangle: a flat fill, a copy, and what the analysis views make of depth and surface numbers.
 
 struct Analysis {
     ramp: array<vec4f, 5>,
@@ -13,11 +13,11 @@ struct Analysis {
     scale: u32,
 }
 
-@group(0) @binding(0) var<uniform> analysis: Analysis;
-// Bound as a plain float texture, because GL cannot load from a depth one.
-@group(0) @binding(1) var depths: texture_2d<f32>;
-@group(0) @binding(2) var winners: texture_2d<u32>;
-@group(0) @binding(3) var rightful_winners: texture_2d<u32>;
+// A picture to copy, or depth: bound as plain floats, because GL cannot load from a depth texture.
+@group(0) @binding(0) var source: texture_2d<f32>;
+@group(0) @binding(1) var winners: texture_2d<u32>;
+@group(0) @binding(2) var rightful_winners: texture_2d<u32>;
+@group(0) @binding(3) var<uniform> analysis: Analysis;
 
 struct Cover {
     @builtin(position) position: vec4f,
@@ -40,10 +40,15 @@ fn texel(in: Cover) -> vec2i {
     return vec2i(in.position.xy);
 }
 
+@fragment
+fn copy(in: Cover) -> @location(0) vec4f {
+    return textureLoad(source, texel(in), 0);
+}
+
 // Depth24Plus cannot be copied to a buffer, nor any depth on GL, so it is read back through a colour target.
 @fragment
 fn depth_bits(in: Cover) -> @location(0) u32 {
-    return bitcast<u32>(textureLoad(depths, texel(in), 0).r);
+    return bitcast<u32>(textureLoad(source, texel(in), 0).r);
 }
 
 @fragment
@@ -51,7 +56,7 @@ fn depth_colour(in: Cover) -> @location(0) vec4f {
     if textureLoad(winners, texel(in), 0).r == 0u {
         discard;
     }
-    var value = textureLoad(depths, texel(in), 0).r;
+    var value = textureLoad(source, texel(in), 0).r;
     if analysis.scale > 0u {
         value = analysis.far + analysis.slope * (value - analysis.far_depth);
         value = select(value, 1.0 / max(value, 1e-30), analysis.perspective == 1u);

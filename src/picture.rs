@@ -5,7 +5,7 @@ use std::path::Path;
 use egui::epaint::ClippedShape;
 
 use crate::error::Result;
-use crate::render::{Renderer, Target};
+use crate::render::{Gpu, Renderer, Target, clear_colour};
 use crate::settings::{Settings, saved};
 use crate::stage::Stage;
 use crate::ui::{self, Editor, State};
@@ -21,6 +21,8 @@ pub struct Composer {
     textures: egui::TexturesDelta,
     near_picture: Option<egui::TextureId>,
     shapes: Vec<ClippedShape>,
+    /// The interface around the views as last drawn, and the shapes that it was drawn from.
+    chrome: Option<(Target, Vec<ClippedShape>)>,
 }
 
 /// What a pass of the interface asks of the window.
@@ -35,7 +37,15 @@ impl Composer {
     pub fn new(format: wgpu::TextureFormat) -> Self {
         let context = egui::Context::default();
         ui::theme::apply(&context);
-        Self { context, format, painter: None, textures: Default::default(), near_picture: None, shapes: Vec::new() }
+        Self {
+            context,
+            format,
+            painter: None,
+            textures: Default::default(),
+            near_picture: None,
+            shapes: Vec::new(),
+            chrome: None,
+        }
     }
 
     /// Runs the interface over `stage`. Whatever the user changes goes into `draft`.
@@ -77,30 +87,65 @@ impl Composer {
         Ok(Outcome { platform: output.platform_output, run_again_after, changed })
     }
 
-    /// Draws `stage`, and over it the interface as last updated.
+    /// Draws `stage` and the interface as last updated.
     pub fn paint(&mut self, renderer: &mut Renderer, stage: &Stage, target: &Target) -> Result<()> {
-        let (device, queue) = (renderer.gpu.device.clone(), renderer.gpu.queue.clone());
-        let mut encoder = device.create_command_encoder(&Default::default());
-        renderer.draw_views(&mut encoder, target, stage)?;
+        let gpu = renderer.gpu.clone();
+        let views = ui::points(stage, stage.layout.views).shrink(0.1);
+        let (over_views, around_views): (Vec<_>, Vec<_>) =
+            self.shapes.iter().cloned().partition(|shape| shape.clip_rect.intersects(views));
+
+        // Text is half of a frame's cost on a software driver, and the panel's seldom changes, so it is kept as a picture.
+        self.chrome = match self.chrome.take().filter(|(picture, _)| picture.size == target.size) {
+            _ if stage.layout.panel.is_none() => None,
+            Some((picture, shapes)) if shapes == around_views => Some((picture, shapes)),
+            kept => {
+                let picture =
+                    kept.map_or_else(|| Target::new(&gpu.device, target.format, target.size), |(picture, _)| picture);
+                let encoder = gpu.device.create_command_encoder(&Default::default());
+                self.finish_with(
+                    &gpu,
+                    encoder,
+                    &picture,
+                    Some(clear_colour(ui::theme::CHROME.to_array())),
+                    around_views.clone(),
+                )?;
+                Some((picture, around_views))
+            }
+        };
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        renderer.draw_views(&mut encoder, target, stage, self.chrome.as_ref().map(|(picture, _)| picture))?;
+        self.finish_with(&gpu, encoder, target, None, over_views)
+    }
+
+    /// Adds `shapes` to what `encoder` holds, and submits it all.
+    fn finish_with(
+        &mut self,
+        gpu: &Gpu,
+        mut encoder: wgpu::CommandEncoder,
+        target: &Target,
+        clear: Option<wgpu::Color>,
+        shapes: Vec<ClippedShape>,
+    ) -> Result<()> {
+        let Gpu { device, queue, .. } = gpu;
         let screen = egui_wgpu::ScreenDescriptor {
             size_in_pixels: target.size,
             pixels_per_point: self.context.pixels_per_point(),
         };
-        let primitives = self.context.tessellate(self.shapes.clone(), screen.pixels_per_point);
+        let primitives = self.context.tessellate(shapes, screen.pixels_per_point);
         // egui's renderer panics on a device that has been lost.
-        renderer.gpu.check()?;
+        gpu.check()?;
         if !primitives.is_empty() {
             let mut textures = std::mem::take(&mut self.textures);
-            let painter = self.painter(&device);
+            let painter = self.painter(device);
             for (id, deltas) in textures.set.drain() {
-                deltas.iter().for_each(|delta| painter.update_texture(&device, &queue, id, delta));
+                deltas.iter().for_each(|delta| painter.update_texture(device, queue, id, delta));
             }
-            painter.update_buffers(&device, &queue, &mut encoder, &primitives, &screen);
-            painter.render(&mut target.pass(&mut encoder, None, None).forget_lifetime(), &primitives, &screen);
+            painter.update_buffers(device, queue, &mut encoder, &primitives, &screen);
+            painter.render(&mut target.pass(&mut encoder, clear, None).forget_lifetime(), &primitives, &screen);
             textures.free.drain().for_each(|id| painter.free_texture(&id));
         }
         queue.submit([encoder.finish()]);
-        renderer.gpu.check()
+        gpu.check()
     }
 
     fn painter(&mut self, device: &wgpu::Device) -> &mut egui_wgpu::Renderer {

@@ -166,9 +166,7 @@ impl Renderer {
     ) -> Overlay {
         Overlay {
             fragment,
-            bindings: self
-                .pipelines
-                .bindings(&uniform, &[&actual.depth.view, &actual.winners.view, &reference.winners.view]),
+            bindings: self.pipelines.analysis_bindings([&actual.depth, &actual.winners, &reference.winners], &uniform),
         }
     }
 

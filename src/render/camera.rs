@@ -181,7 +181,7 @@ impl Renderer {
             pass.set_pipeline(self.pipelines.get(Recipe { depth: untested, ..recipe("sky_vertex", "solid") }));
             pass.set_bind_group(
                 0,
-                &self.pipelines.bindings(&DrawUniform { eye_from_object: round(shot.eye_from_world), ..uniform }, &[]),
+                &self.pipelines.scene_bindings(&DrawUniform { eye_from_object: round(shot.eye_from_world), ..uniform }),
                 &[],
             );
             sky.draw(&mut pass, triangles.clone());
@@ -198,7 +198,7 @@ impl Renderer {
             pass.set_pipeline(self.pipelines.get(Recipe { cull: shot.culled_face(batch), ..recipe(vertex, fragment) }));
             pass.set_bind_group(
                 0,
-                &self.pipelines.bindings(&uniform.placed(batch, shot.eye_from_world, shot.world_from_object), &[]),
+                &self.pipelines.scene_bindings(&uniform.placed(batch, shot.eye_from_world, shot.world_from_object)),
                 &[],
             );
             shot.scene.mesh.draw(&mut pass, batch.triangles.clone());

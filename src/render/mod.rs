@@ -18,7 +18,7 @@ use std::sync::Arc;
 pub use analysis::{DepthLegend, DepthScale, FIGHTING_MARK, RAMP};
 pub use gpu::Gpu;
 pub use textures::Target;
-pub use views::{CHROME, Readout};
+pub use views::{Readout, clear_colour};
 
 use self::pipelines::Pipelines;
 use self::scene::GpuScene;

@@ -62,9 +62,11 @@ impl Renderer {
             }));
             pass.set_bind_group(
                 0,
-                &self
-                    .pipelines
-                    .bindings(&uniform.placed(batch, stage.rig.eye_from_world, stage.rig.world_from_object), &[]),
+                &self.pipelines.scene_bindings(&uniform.placed(
+                    batch,
+                    stage.rig.eye_from_world,
+                    stage.rig.world_from_object,
+                )),
                 &[],
             );
             scene.mesh.draw(&mut pass, batch.triangles.clone());

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Gpu;
+use super::{Gpu, Target};
 use crate::scene::Vertex;
 
 pub(super) const SCENE_SHADER: &str = include_str!("../../shaders/scene.wgsl");
@@ -22,6 +22,7 @@ pub(super) enum Program {
     /// `scene.wgsl`, with this vertex entry point.
     Scene(&'static str),
     Analysis,
+    Copy,
     Fill,
 }
 
@@ -43,14 +44,16 @@ impl Recipe {
 
 pub(super) struct Pipelines {
     gpu: Gpu,
-    scene: (wgpu::ShaderModule, wgpu::BindGroupLayout),
-    screen: (wgpu::ShaderModule, wgpu::BindGroupLayout),
+    scene: wgpu::ShaderModule,
+    screen: wgpu::ShaderModule,
+    scene_layout: wgpu::BindGroupLayout,
+    analysis_layout: wgpu::BindGroupLayout,
+    copy_layout: wgpu::BindGroupLayout,
     built: HashMap<Recipe, wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
-        let device = &gpu.device;
         let uniform = wgpu::BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: false,
@@ -61,34 +64,29 @@ impl Pipelines {
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
-        let (depths, numbers) =
+        let (floats, numbers) =
             (texture(wgpu::TextureSampleType::Float { filterable: false }), texture(wgpu::TextureSampleType::Uint));
-        let program = |label, source: &'static str, visibility, bindings: &[wgpu::BindingType]| {
+        let module = |source: &'static str| {
+            gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                label: None,
+                source: wgpu::ShaderSource::Wgsl(source.into()),
+            })
+        };
+        let layout = |visibility, bindings: &[wgpu::BindingType]| {
             let entries: Vec<_> = bindings
                 .iter()
                 .zip(0..)
                 .map(|(&ty, binding)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
                 .collect();
-            (
-                device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                    label: Some(label),
-                    source: wgpu::ShaderSource::Wgsl(source.into()),
-                }),
-                device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-                    label: Some(label),
-                    entries: &entries,
-                }),
-            )
+            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
         };
         Self {
             gpu: gpu.clone(),
-            scene: program("scene", SCENE_SHADER, wgpu::ShaderStages::VERTEX_FRAGMENT, &[uniform]),
-            screen: program(
-                "screen",
-                SCREEN_SHADER,
-                wgpu::ShaderStages::FRAGMENT,
-                &[uniform, depths, numbers, numbers],
-            ),
+            scene: module(SCENE_SHADER),
+            screen: module(SCREEN_SHADER),
+            scene_layout: layout(wgpu::ShaderStages::VERTEX_FRAGMENT, &[uniform]),
+            analysis_layout: layout(wgpu::ShaderStages::FRAGMENT, &[floats, numbers, numbers, uniform]),
+            copy_layout: layout(wgpu::ShaderStages::FRAGMENT, &[floats]),
             built: HashMap::new(),
         }
     }
@@ -101,15 +99,31 @@ impl Pipelines {
         &self.built[&recipe]
     }
 
-    /// A uniform buffer holding `uniform`, followed by `textures`: none for a scene, three for an analysis.
-    pub fn bindings(&self, uniform: &impl bytemuck::Pod, textures: &[&wgpu::TextureView]) -> wgpu::BindGroup {
-        let buffer = self.gpu.buffer(bytemuck::bytes_of(uniform), wgpu::BufferUsages::UNIFORM);
-        let resources = [buffer.as_entire_binding()]
-            .into_iter()
-            .chain(textures.iter().map(|view| wgpu::BindingResource::TextureView(view)));
+    pub fn scene_bindings(&self, uniform: &impl bytemuck::Pod) -> wgpu::BindGroup {
+        self.bindings(&self.scene_layout, &[], Some(bytemuck::bytes_of(uniform)))
+    }
+
+    pub fn analysis_bindings(&self, textures: [&Target; 3], uniform: &impl bytemuck::Pod) -> wgpu::BindGroup {
+        self.bindings(&self.analysis_layout, &textures, Some(bytemuck::bytes_of(uniform)))
+    }
+
+    pub fn copy_bindings(&self, source: &Target) -> wgpu::BindGroup {
+        self.bindings(&self.copy_layout, &[source], None)
+    }
+
+    fn bindings(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        textures: &[&Target],
+        uniform: Option<&[u8]>,
+    ) -> wgpu::BindGroup {
+        let buffer = uniform.map(|bytes| self.gpu.buffer(bytes, wgpu::BufferUsages::UNIFORM));
+        let resources = textures
+            .iter()
+            .map(|texture| wgpu::BindingResource::TextureView(&texture.view))
+            .chain(buffer.iter().map(wgpu::Buffer::as_entire_binding));
         let entries: Vec<_> =
             resources.zip(0..).map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource }).collect();
-        let layout = if textures.is_empty() { &self.scene.1 } else { &self.screen.1 };
         self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
@@ -121,9 +135,10 @@ impl Pipelines {
             attributes: &attributes,
         })];
         let (module, entry, buffers, bind_group_layouts): (_, _, &[_], &[_]) = match recipe.program {
-            Program::Scene(entry) => (&self.scene.0, entry, &vertices, &[Some(&self.scene.1)]),
-            Program::Analysis => (&self.screen.0, "cover", &[], &[Some(&self.screen.1)]),
-            Program::Fill => (&self.screen.0, "cover", &[], &[]),
+            Program::Scene(entry) => (&self.scene, entry, &vertices, &[Some(&self.scene_layout)]),
+            Program::Analysis => (&self.screen, "cover", &[], &[Some(&self.analysis_layout)]),
+            Program::Copy => (&self.screen, "cover", &[], &[Some(&self.copy_layout)]),
+            Program::Fill => (&self.screen, "cover", &[], &[]),
         };
         let over = wgpu::BlendState { alpha: wgpu::BlendComponent::OVER, ..wgpu::BlendState::ALPHA_BLENDING };
         self.gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {

@@ -15,6 +15,22 @@ pub struct Target {
 }
 
 impl Target {
+    pub fn new(device: &wgpu::Device, format: TextureFormat, size: [u32; 2]) -> Self {
+        let copy = if format.has_depth_aspect() { TextureUsages::empty() } else { TextureUsages::COPY_SRC };
+        let texture = device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: wgpu::Extent3d { width: size[0], height: size[1], depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            // Multisampling would blur the very z-fighting that is on show.
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | copy,
+            view_formats: &[],
+        });
+        Self { view: texture.create_view(&Default::default()), format, size }
+    }
+
     /// Starts a pass that clears the colour to `clear`, or else keeps it, and clears any depth to its value.
     pub fn pass<'a>(
         &self,
@@ -69,21 +85,6 @@ impl Textures {
 
     pub fn get(&mut self, slot: Slot, format: TextureFormat, size: [u32; 2]) -> Target {
         self.kept.retain(|&(other, _), target| other != slot || target.size == size);
-        let create = || {
-            let copy = if format.has_depth_aspect() { TextureUsages::empty() } else { TextureUsages::COPY_SRC };
-            let texture = self.device.create_texture(&wgpu::TextureDescriptor {
-                label: Some(&format!("{slot:?}")),
-                size: wgpu::Extent3d { width: size[0], height: size[1], depth_or_array_layers: 1 },
-                mip_level_count: 1,
-                // Multisampling would blur the very z-fighting that is on show.
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format,
-                usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | copy,
-                view_formats: &[],
-            });
-            Target { view: texture.create_view(&Default::default()), format, size }
-        };
-        self.kept.entry((slot, format)).or_insert_with(create).clone()
+        self.kept.entry((slot, format)).or_insert_with(|| Target::new(&self.device, format, size)).clone()
     }
 }

@@ -13,10 +13,8 @@ use crate::files::Image;
 use crate::report::precision::Measured;
 use crate::scene::{Colour, rgb};
 use crate::settings::{DepthFacts, View};
-use crate::stage::{Area, Observer, Stage};
+use crate::stage::{Observer, Stage};
 
-/// Behind the panel, the keys and the plots.
-pub const CHROME: Colour = rgb(0x171c2a);
 /// Pixels that still hold the clear value, in the depth view.
 const UNTOUCHED: Colour = rgb(0x14161c);
 /// The longer side of the picture on the observer's near plane.
@@ -38,7 +36,7 @@ pub struct Readout {
     overlays: Vec<Overlay>,
 }
 
-fn clear_colour(colour: Colour) -> wgpu::Color {
+pub fn clear_colour(colour: Colour) -> wgpu::Color {
     let [r, g, b] = unit_colour(colour).map(f64::from);
     wgpu::Color { r, g, b, a: 1.0 }
 }
@@ -106,18 +104,37 @@ impl Renderer {
         Ok(readout)
     }
 
-    /// Everything but the interface's own shapes and text.
-    pub fn draw_views(&mut self, encoder: &mut wgpu::CommandEncoder, target: &Target, stage: &Stage) -> Result<()> {
+    /// The views, and around them the parts of `chrome` that the layout gives to the interface.
+    pub fn draw_views(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &Target,
+        stage: &Stage,
+        chrome: Option<&Target>,
+    ) -> Result<()> {
         let (readout, scene, layout) = (self.prepare(stage)?, self.buffers(&stage.scene)?, &stage.layout);
-        let chrome =
-            [layout.panel, layout.keys, layout.tour, layout.plots].into_iter().flatten().map(|area| (area, CHROME));
-        let (behind_views, camera_backdrop) = match stage.view() {
-            View::Camera | View::Fighting => (scene.backdrop, None),
-            View::Depth => (UNTOUCHED, None),
-            View::Observer => (observer::BACKDROP, None),
-            View::Both => (observer::BACKDROP, Some((layout.camera, scene.backdrop))),
+        let behind_views = match stage.view() {
+            View::Camera | View::Fighting => scene.backdrop,
+            View::Depth => UNTOUCHED,
+            View::Observer | View::Both => observer::BACKDROP,
         };
-        self.fill(encoder, target, behind_views, chrome.chain(camera_backdrop));
+        let mut pass = target.pass(encoder, Some(clear_colour(behind_views)), None);
+        if stage.view() == View::Both {
+            let [red, green, blue, _] = scene.backdrop;
+            let colour = u32::from_le_bytes([red, green, blue, 0]);
+            pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Fill, "fill", target.format)));
+            scissor(&mut pass, layout.camera);
+            pass.draw(0..3, colour..colour + 1);
+        }
+        if let Some(chrome) = chrome {
+            pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Copy, "copy", target.format)));
+            pass.set_bind_group(0, &self.pipelines.copy_bindings(chrome), &[]);
+            for area in layout.chrome() {
+                scissor(&mut pass, area);
+                pass.draw(0..3, 0..1);
+            }
+        }
+        drop(pass);
         for (index, side) in stage.sides().into_iter().enumerate().filter(|(_, side)| !side.area.is_empty()) {
             if !matches!(stage.view(), View::Depth | View::Observer) {
                 let place =
@@ -163,21 +180,5 @@ impl Renderer {
     /// A target that can be read back.
     pub fn offscreen(&mut self, size: [u32; 2]) -> Target {
         self.textures.get(Slot::Frame, TextureFormat::Rgba8Unorm, size)
-    }
-
-    fn fill(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        target: &Target,
-        clear: Colour,
-        areas: impl Iterator<Item = (Area, Colour)>,
-    ) {
-        let mut pass = target.pass(encoder, Some(clear_colour(clear)), None);
-        for (area, [red, green, blue, _]) in areas.filter(|(area, _)| !area.is_empty()) {
-            pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Fill, "fill", target.format)));
-            scissor(&mut pass, area);
-            let colour = u32::from_le_bytes([red, green, blue, 0]);
-            pass.draw(0..3, colour..colour + 1);
-        }
     }
 }

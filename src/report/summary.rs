@@ -34,7 +34,7 @@ fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
         (false, Storage::Float, false) => "is finest at the near plane and like 24 bits towards far".into(),
         (false, Storage::Float, true) => "gains nothing here, because ortho depth is already even".into(),
         (true, Storage::Integer(_), false) => {
-            "spends most of its values close to the eye, so distant surfaces fight".into()
+            "spends most of its values close to the eye, so distant surfaces fight first".into()
         }
         (true, Storage::Integer(_), true) => {
             "is no finer than forward, because integer steps are even either way".into()

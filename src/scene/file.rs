@@ -43,6 +43,10 @@ impl Model {
         self.part_starts.push((name, self.mesh.triangle_count()));
     }
 
+    pub fn has_warned_of(&self, subject: &str) -> bool {
+        self.warnings.iter().any(|warning| warning.starts_with(subject))
+    }
+
     pub fn warn(&mut self, warning: String) {
         const MOST_WARNINGS: usize = 8;
         if self.warnings.len() < MOST_WARNINGS && !self.warnings.contains(&warning) {

@@ -99,6 +99,11 @@ impl Layout {
         Self { scale, view, views, shape: views.size().x / views.size().y, camera, observer, panel, keys, tour, plots }
     }
 
+    /// The parts of the interface that lie around the views.
+    pub fn chrome(&self) -> impl Iterator<Item = Area> + use<> {
+        [self.panel, self.keys, self.tour, self.plots].into_iter().flatten().filter(|area| !area.is_empty())
+    }
+
     /// Text grows with the picture, by halves, so that a large figure looks like a small one.
     pub fn natural_scale(size: [u32; 2]) -> f64 {
         let times = Area::of_size(size).size() / DVec2::new(1280.0, 720.0);

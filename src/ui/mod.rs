@@ -34,13 +34,8 @@ pub struct Editor<'a> {
 }
 
 impl Editor<'_> {
-    /// In points.
     fn rect(&self, area: Area) -> Rect {
-        let scale = self.stage.layout.scale as f32;
-        Rect::from_min_size(
-            pos2(area.x as f32, area.y as f32) / scale,
-            vec2(area.width as f32, area.height as f32) / scale,
-        )
+        points(self.stage, area)
     }
 
     /// A part of the interface that keeps to `area`, less a margin.
@@ -55,6 +50,12 @@ impl Editor<'_> {
     fn send(&mut self, command: Command) {
         self.state.commands.push(command);
     }
+}
+
+/// An area of pixels, in egui's points.
+pub fn points(stage: &Stage, area: Area) -> Rect {
+    Rect::from_min_size(pos2(area.x as f32, area.y as f32), vec2(area.width as f32, area.height as f32))
+        / stage.layout.scale as f32
 }
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
@@ -75,8 +76,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     ];
     for (name, area, margin, show) in parts {
         if let Some(area) = area {
-            ui.painter().rect_stroke(editor.rect(area), 0.0, (1.0, theme::RULE), egui::StrokeKind::Inside);
-            show(&mut editor.child(ui, name, area, margin), editor);
+            let mut part = editor.child(ui, name, area, margin);
+            part.painter().rect_stroke(editor.rect(area), 0.0, (1.0, theme::RULE), egui::StrokeKind::Inside);
+            show(&mut part, editor);
         }
     }
     let mut over_views = editor.child(ui, "messages", layout.views, Vec2::ZERO);

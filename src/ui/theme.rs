@@ -8,6 +8,8 @@ pub const TEXT: Color32 = Color32::from_rgb(0xe9, 0xed, 0xf7);
 pub const MUTED: Color32 = Color32::from_rgb(0xa3, 0xad, 0xc6);
 pub const FAINT: Color32 = Color32::from_rgb(0x69, 0x73, 0x90);
 pub const RULE: Color32 = Color32::from_rgb(0x2a, 0x32, 0x48);
+/// Behind the panel, the keys and the plots.
+pub const CHROME: Color32 = Color32::from_rgb(0x17, 0x1c, 0x2a);
 pub const WELL: Color32 = Color32::from_rgb(0x0f, 0x13, 0x1e);
 pub const SELECTED: Color32 = Color32::from_rgb(0x2c, 0x5c, 0xb4);
 /// Behind text that lies over a picture.
@@ -52,7 +54,7 @@ pub fn apply(context: &egui::Context) {
         let visuals = &mut style.visuals;
         visuals.text_cursor.blink = false;
         visuals.extreme_bg_color = WELL;
-        visuals.window_fill = colour(crate::render::CHROME);
+        visuals.window_fill = CHROME;
         visuals.selection.bg_fill = SELECTED;
         visuals.selection.stroke.color = Color32::WHITE;
         visuals.widgets.noninteractive.fg_stroke.color = TEXT;

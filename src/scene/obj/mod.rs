@@ -108,9 +108,9 @@ impl Reader {
 
     fn use_material(&mut self, name: &str) {
         self.material = self.materials.get(name).copied();
-        if self.material.is_none() && !self.materials.is_empty() {
+        if self.material.is_none() && !self.model.has_warned_of("material") {
             self.model
-                .warn(format!("material {} has no colour in the material files, so it is drawn plain", quoted(name)));
+                .warn(format!("material {} is in no material file; faces without one are drawn plain", quoted(name)));
         }
     }
 
