@@ -7,6 +7,8 @@ mod surface;
 mod timing;
 mod window;
 
+use std::panic::AssertUnwindSafe;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
@@ -23,32 +25,45 @@ use crate::settings::Request;
 /// A model that loads this fast is waited for, so that a broken one is refused before any window opens.
 const PATIENCE: Duration = Duration::from_millis(400);
 
+const WITHOUT_A_WINDOW: &str = "`nearfar render -o picture.png` draws the same picture without one";
+
 pub fn run(request: Request) -> Result<()> {
-    let session = Session::open(request, PATIENCE)?;
-    let mut app = App { session: Some(session), window: None, failure: None };
-    event_loop()?.run_app(&mut app).map_err(|error| {
-        Error::System(format!("the connection to the display was lost ({error}); start nearfar again"))
-    })?;
-    app.failure.map_or(Ok(()), Err)
+    let mut app = App { session: Some(Session::open(request, PATIENCE)?), window: None, failure: None };
+    let cannot_open = |cause| Error::System(format!("cannot open a window: {cause}; {WITHOUT_A_WINDOW}"));
+    let event_loop = catch_window_system_panic(EventLoop::new)
+        .ok_or_else(|| cannot_open("a library is missing (on Debian and Ubuntu, install libxkbcommon-x11-0)"))?
+        .inspect_err(|error| log::info!("{error}"))
+        .map_err(|_| cannot_open("there is no display, or its libraries are missing"))?;
+    if matches!(catch_window_system_panic(|| event_loop.run_app(&mut app)), Some(Ok(()))) {
+        return app.failure.map_or(Ok(()), Err);
+    }
+    // Drivers crash when asked to release a surface whose display has gone.
+    std::mem::forget(app);
+    Err(Error::System("the window or its display was taken away; start nearfar again".into()))
 }
 
-fn event_loop() -> Result<EventLoop<()>> {
-    // winit panics when a library that it loads at run time is missing.
-    let hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|panic| log::info!("{panic}")));
-    let built = std::panic::catch_unwind(EventLoop::new);
-    std::panic::set_hook(hook);
-    let cause = match built {
-        Ok(Ok(event_loop)) => return Ok(event_loop),
-        Ok(Err(error)) => {
-            log::info!("{error}");
-            "there is no display, or its libraries are missing"
+/// winit panics when a library that it loads is missing, and when an X11 window is destroyed under it.
+/// Those give `None`, quietly. A panic of our own goes on as usual.
+fn catch_window_system_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
+    static IS_THEIRS: AtomicBool = AtomicBool::new(false);
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let in_crate = |name| {
+            panic.location().is_some_and(|at| at.file().split(['/', '\\']).any(|folder| folder.starts_with(name)))
+        };
+        if ["winit-", "xkbcommon-"].into_iter().any(in_crate) {
+            IS_THEIRS.store(true, Ordering::Relaxed);
+            log::info!("{panic}");
+        } else {
+            usual(panic);
         }
-        Err(_) => "a window-system library is missing (on Debian and Ubuntu, install libxkbcommon-x11-0)",
-    };
-    Err(Error::System(format!(
-        "cannot open a window: {cause}; `nearfar render -o picture.png` draws the same picture without one"
-    )))
+    }));
+    let result = std::panic::catch_unwind(AssertUnwindSafe(work));
+    drop(std::panic::take_hook());
+    match result {
+        Err(panic) if !IS_THEIRS.load(Ordering::Relaxed) => std::panic::resume_unwind(panic),
+        result => result.ok(),
+    }
 }
 
 struct App {

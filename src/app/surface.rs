@@ -68,7 +68,7 @@ impl Surface {
                     continue;
                 }
                 CurrentSurfaceTexture::Lost => {
-                    self.lose();
+                    (self.surface, self.is_configured) = (None, false);
                     continue;
                 }
                 CurrentSurfaceTexture::Timeout
@@ -81,10 +81,5 @@ impl Surface {
             return Ok(Some((texture, Target { view, format: self.format(), size })));
         }
         gpu.check().map(|()| None)
-    }
-
-    /// Lets go of the surface; the next frame makes a new one.
-    pub fn lose(&mut self) {
-        (self.surface, self.is_configured) = (None, false);
     }
 }

@@ -8,6 +8,7 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::ModifiersState;
 
+use super::WITHOUT_A_WINDOW;
 use super::keyboard::key_name;
 use super::session::Session;
 use super::surface::Surface;
@@ -30,6 +31,8 @@ pub struct Window {
     surface: Surface,
     renderer: Renderer,
     modifiers: ModifiersState,
+    /// The interface has input that it has not finished acting on.
+    is_behind: bool,
     is_occluded: bool,
     title: String,
     window: Arc<winit::window::Window>,
@@ -39,7 +42,7 @@ impl Window {
     pub fn open(event_loop: &ActiveEventLoop, session: Session) -> Result<Self> {
         let [width, height] = session.stage.settings.size;
         // With a scale of its own a view is exact in pixels; otherwise it grows with the screen's density.
-        let size: Size = if session.stage.settings.ui_scale.is_some() {
+        let size: Size = if session.fixed_scale.is_some() {
             PhysicalSize::new(width, height).into()
         } else {
             LogicalSize::new(width, height).into()
@@ -49,11 +52,10 @@ impl Window {
             .with_title(&title)
             .with_inner_size(size)
             .with_window_icon(icon());
-        let window = event_loop.create_window(attributes).map(Arc::new).map_err(|error| {
-            Error::System(format!(
-                "cannot open a window ({error}); `nearfar render -o picture.png` draws the same picture without one"
-            ))
-        })?;
+        let window = event_loop
+            .create_window(attributes)
+            .map(Arc::new)
+            .map_err(|error| Error::System(format!("cannot open a window ({error}); {WITHOUT_A_WINDOW}")))?;
         let descriptor =
             || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(event_loop.owned_display_handle()));
         let (gpu, surface) =
@@ -71,6 +73,7 @@ impl Window {
             surface,
             renderer,
             modifiers: ModifiersState::empty(),
+            is_behind: true,
             is_occluded: false,
             title,
             window,
@@ -78,6 +81,13 @@ impl Window {
     }
 
     pub fn handle(&mut self, event: WindowEvent) -> Result<()> {
+        // Earlier input may have entered or left a text field, which takes egui up to two passes.
+        for _ in 0..2 {
+            if self.is_behind && matches!(&event, WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed())
+            {
+                self.update()?;
+            }
+        }
         let is_typing = self.composer.context.text_edit_focused();
         let commands = &mut self.session.state.commands;
         match &event {
@@ -93,7 +103,7 @@ impl Window {
                     .and_then(|name| command_for(&name));
                 // Arrows also move a slider that has the focus.
                 let is_taken = |command: &Command| match command {
-                    Command::Quit => false,
+                    Command::Quit | Command::SaveView => false,
                     Command::NextStop | Command::PreviousStop => self.composer.context.egui_wants_keyboard_input(),
                     _ => is_typing,
                 };
@@ -102,9 +112,9 @@ impl Window {
             _ => {}
         }
         if self.input.on_window_event(&self.window, &event).repaint || !self.session.state.commands.is_empty() {
-            self.wake_at = Some(Instant::now());
+            (self.wake_at, self.is_behind) = (Some(Instant::now()), true);
         }
-        // A click may put the cursor in a text field, and the keys that follow must know that.
+        // A press and its release must not share a pass, or a quick drag would be lost.
         if matches!(event, WindowEvent::MouseInput { .. }) { self.update() } else { Ok(()) }
     }
 
@@ -130,6 +140,7 @@ impl Window {
         }
         let outcome = self.session.update(&mut self.renderer, &mut self.composer, input)?;
         self.input.handle_platform_output(&self.window, outcome.platform);
+        self.is_behind = outcome.run_again_after.is_zero();
         self.wake_at =
             began.checked_add(if self.session.is_busy() { FRAME } else { outcome.run_again_after.max(FRAME) });
 

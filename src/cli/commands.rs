@@ -94,7 +94,11 @@ fn render(flags: &SettingsFlags, output: &Path, depth_out: Option<&Path>) -> Res
         let stage = open_stage(flags)?;
         Ok::<_, Error>((stage, gpu.and_then(|gpu| gpu.join().ok()).unwrap_or_else(Gpu::headless)?))
     })?;
-    summary::test_warning(&stage).inspect(|warning| log::warn!("{warning}"));
+    summary::warning(&stage).inspect(|warning| log::warn!("{warning}"));
+    flags.warn_of_picture(&stage);
+    if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
+        log::warn!("{} is written as a PNG, whatever its name says", output.display());
+    }
     let mut renderer = Renderer::new(gpu);
     let png = picture::png(&mut renderer, &stage, folder_of(output))?;
     let depth = depth_out.map(|path| Pending::new(path, &encode_pfm(&renderer.stored_depth(&stage)?))).transpose()?;

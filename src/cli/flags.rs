@@ -8,6 +8,7 @@ use clap::{Arg, ArgMatches, Command, ValueHint, value_parser};
 use crate::error::Result;
 use crate::settings::keys::{self, Key, Kind};
 use crate::settings::{Layer, ProjectionKind, Request, Settings, saved, tour};
+use crate::stage::Stage;
 use crate::text::name;
 
 /// The flags as given. They are checked later, so that our own messages are the ones shown.
@@ -41,6 +42,28 @@ impl SettingsFlags {
                 _ => continue,
             };
             log::warn!("--{flag} has no effect on the {} projection; {cure}", name(settings.projection));
+        }
+    }
+
+    /// Says where a picture will not look as the flags suggest.
+    pub fn warn_of_picture(&self, stage: &Stage) {
+        let given = |names: &[&str]| self.values.iter().map(|(flag, _)| *flag).find(|flag| names.contains(flag));
+        if let Some(flag) =
+            given(&["morph", "step", "observer", "observer-zoom"]).filter(|_| !stage.view().has_observer())
+        {
+            log::warn!("--{flag} changes only the observer view; add --view observer or --view both");
+        }
+        // Bounds saved beside the panel were made for a narrower view.
+        let aspect = stage.rig.projection.bounds().size().abs();
+        if self.from.is_some()
+            && given(&["size", "no-ui"]).is_some()
+            && (aspect.x / aspect.y / stage.layout.shape - 1.0).abs() > 0.02
+        {
+            let height = stage.settings.size[1];
+            let width = (f64::from(height) * aspect.x / aspect.y).round();
+            log::warn!(
+                "the view's own bounds or aspect are stretched to fill this picture; --no-ui --size {width}x{height} keeps their shape"
+            );
         }
     }
 }

@@ -47,8 +47,17 @@ pub(super) fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>
         }
         Shape::ProjectionTimesView => findings.push(finding(
             "view-included",
-            "This looks like a perspective projection already multiplied by a view matrix. Paste the two separately.",
+            "This looks like a perspective projection already multiplied by a view matrix or a screen rotation. Paste the projection alone.",
         )),
+        Shape::InversePerspective => findings.push(finding("inverse", "This looks like the inverse of a perspective projection. Paste the projection itself.")),
+        Shape::Oblique => {
+            let [x_scale, y_scale] = [printed.value[0][0], printed.value[1][1]].map(f64::abs);
+            let (angle, aspect) = (digits(2.0 * y_scale.recip().atan().to_degrees(), 5), digits(y_scale / x_scale, 5));
+            findings.push(finding(
+                "oblique-near-plane",
+                format!("Depth depends on x or y, so the near plane is tilted, as for a mirror or water, and no one near or far describes it. The angle is {angle}° and the aspect {aspect}."),
+            ));
+        }
         Shape::Unknown if is_singular(&printed) => findings.push(finding(
             "singular",
             "The matrix has no inverse, so it flattens everything. Check that it was filled in before it was used.",
@@ -95,11 +104,6 @@ fn in_view(printed: &Printed) -> Option<Finding> {
             "not-normalised",
             "The camera's axes are not of unit length, so the picture is scaled. Normalise the cross product.",
         ))
-    } else if linear.determinant() < 0.0 {
-        Some(finding(
-            "mirrored",
-            "One of the camera's axes is negated, which mirrors the picture. Swap the operands of a cross product.",
-        ))
     } else {
         None
     }
@@ -135,7 +139,7 @@ fn mend_angle(printed: &mut Printed) -> Option<Finding> {
             .iter()
             .any(|count| (count - count.round()).abs() <= 460.0 * tolerance.min(1e-4))
     };
-    let meant = !turned && (is_round(y_scale) || is_round(x_scale) && tolerance < 1e-6);
+    let meant = is_round(y_scale) || !turned && is_round(x_scale) && tolerance < 1e-6;
     let stride = [1, 5, 15]
         .into_iter()
         .find(|stride| turned || f64::from(150 / stride) * 2.0 * tolerance / FRAC_PI_2 < FALSE_ALARM_RATE);
@@ -165,6 +169,12 @@ fn mend_angle(printed: &mut Printed) -> Option<Finding> {
     }
     if turned {
         (m[0][0], m[1][1]) = (-m[0][0], -m[1][1]);
+        if is_round(y_scale) {
+            return Some(finding(
+                "upside-down",
+                "x and y are both negated, which turns the picture half round, as a rotated screen wants. The readings are for it upright.",
+            ));
+        }
         return Some(finding(
             "degrees-as-radians",
             "x and y are both negated, as when degrees are passed for radians and the tangent comes out negative. \
@@ -195,7 +205,21 @@ pub(super) fn in_projection(printed: &Printed, kind: Kind, readings: &[Reading])
              over and reverses the winding of every face: make the second row positive.",
         ));
     }
-    if kind == Kind::Perspective && m[2][3] == 0.0 {
+    // A zero may be a small number that was printed too short: an ortho's scales often are, and a tiny near can be.
+    let may_hide = |row: usize, column: usize, size: f64| m[row][column] == 0.0 && printed.slack[row][column] > size;
+    if kind == Kind::Orthographic && (0..3).any(|axis| may_hide(axis, axis, 1e-7))
+        || kind == Kind::Perspective && may_hide(2, 3, 1e-3)
+    {
+        let otherwise = if kind == Kind::Perspective {
+            "near is 0, and nothing can be sorted by depth"
+        } else {
+            "the matrix flattens the scene"
+        };
+        findings.push(finding(
+            "too-few-digits",
+            format!("An entry that should be small is printed as 0. Print nine digits; if it is still 0, {otherwise}."),
+        ));
+    } else if kind == Kind::Perspective && m[2][3] == 0.0 {
         findings.push(finding(
             "near-zero",
             "Near is 0, so every point gets the same depth and nothing can be sorted. Use a near above 0, such as 0.1.",
@@ -208,7 +232,7 @@ pub(super) fn in_projection(printed: &Printed, kind: Kind, readings: &[Reading])
     } else if m[2][2] == 0.0 && kind == Kind::Orthographic {
         findings.push(finding(
             "singular",
-            "The depth scale is 0, or was printed too short to tell. Check near and far, or print more digits.",
+            "The depth scale is 0, so every point gets the same depth. Give ortho a finite near and far.",
         ));
     } else if readings.is_empty() {
         findings.push(finding(

@@ -42,6 +42,14 @@ pub struct Finding {
     pub message: String,
 }
 
+impl Finding {
+    /// Sound matrices get these too.
+    pub fn is_remark(&self) -> bool {
+        ["y-flipped", "upside-down", "oblique-near-plane", "too-few-digits", "view-included", "inverse"]
+            .contains(&self.code)
+    }
+}
+
 /// Where a view matrix puts the camera, if it looks down −Z.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Pose {
@@ -86,7 +94,7 @@ pub fn explain(text: &str) -> Result<Explanation> {
     let (mended, mut findings) = mistakes::mend(printed, shape);
     let kind = shape.kind();
     let mut readings = Vec::new();
-    if shape != Shape::NotFinite(kind) {
+    if !matches!(shape, Shape::NotFinite(_) | Shape::Oblique) {
         readings = reading::all(&mended, kind);
         findings.extend(mistakes::in_projection(&mended, kind, &readings));
     }

@@ -26,6 +26,20 @@ pub(super) fn read(text: &str) -> Result<Printed> {
     if tokens.is_empty() && all.len() == ENTRIES {
         tokens = all;
     }
+    // JSON writes NaN and infinity as null.
+    if tokens.len() < ENTRIES && tokens.len() + text.matches("null").count() == ENTRIES {
+        return read(&text.replace("null", "nan"));
+    }
+    // MATLAB takes a common factor out, and prints it on a line above.
+    if tokens.len() == ENTRIES + 1
+        && text.lines().nth(tokens[0].line).is_some_and(|line| line.trim_end().ends_with('*'))
+    {
+        let factor = tokens.remove(0).value;
+        for token in &mut tokens {
+            (token.value, token.last_place) =
+                (token.value * factor, token.last_place.saturating_add(factor.log10().round() as i32));
+        }
+    }
     let found = tokens.len();
     for sieve in SIEVES {
         let mut fewer = tokens.clone();
@@ -75,14 +89,20 @@ fn drop_union_aliases(tokens: &mut Vec<Token>) {
     }
 }
 
-/// Tables may number their rows, and above them their columns.
+/// Tables may number their rows, or give their byte offsets, and above them number their columns.
 fn drop_table_headers(tokens: &mut Vec<Token>) {
-    let counts_up = |values: Vec<f64>| values == [0.0, 1.0, 2.0, 3.0] || values == [1.0, 2.0, 3.0, 4.0];
+    let counts_up = |values: Vec<f64>| {
+        [1.0, 4.0, 16.0]
+            .iter()
+            .any(|stride| values.len() == 4 && values.windows(2).all(|pair| pair[1] - pair[0] == *stride))
+    };
     let Some((header, body)) = tokens.len().checked_sub(20).map(|at| tokens.split_at(at)) else { return };
-    let is_table = body.chunks(5).all(|row| row[0].line == row[4].line)
-        && counts_up(body.iter().step_by(5).map(|token| token.value).collect());
-    if is_table && (header.is_empty() || counts_up(header.iter().map(|token| token.value).collect())) {
-        *tokens = body.chunks(5).flat_map(|row| row[1..].to_vec()).collect();
+    let counter = [0, 4].into_iter().find(|&column| counts_up(body.chunks(5).map(|row| row[column].value).collect()));
+    let has_rows = body.chunks(5).all(|row| row[0].line == row[4].line);
+    if let Some(column) = counter
+        .filter(|_| has_rows && (header.is_empty() || counts_up(header.iter().map(|token| token.value).collect())))
+    {
+        *tokens = body.chunks(5).flat_map(|row| row[usize::from(column == 0)..][..4].to_vec()).collect();
     }
 }
 

@@ -14,6 +14,9 @@ pub(super) enum Shape {
     View,
     TransposedRemap(Kind),
     WRowFromIdentity,
+    /// A perspective whose near plane is tilted, as for a mirror.
+    Oblique,
+    InversePerspective,
     ProjectionTimesView,
     NotFinite(Kind),
     Unknown,
@@ -22,11 +25,11 @@ pub(super) enum Shape {
 impl Shape {
     pub(super) fn kind(self) -> Kind {
         match self {
-            Self::Perspective | Self::WRowFromIdentity => Kind::Perspective,
+            Self::Perspective | Self::WRowFromIdentity | Self::Oblique => Kind::Perspective,
             Self::Ortho => Kind::Orthographic,
             Self::View => Kind::View,
             Self::TransposedRemap(kind) | Self::NotFinite(kind) => kind,
-            Self::ProjectionTimesView | Self::Unknown => Kind::Unknown,
+            Self::InversePerspective | Self::ProjectionTimesView | Self::Unknown => Kind::Unknown,
         }
     }
 }
@@ -57,11 +60,12 @@ fn classify(printed: &Printed) -> (Shape, u8) {
     let box_like = axis_aligned && zero(&[(0, 2), (1, 2)]);
     let affine = zero(&[(3, 0), (3, 1), (3, 2)]) && m[3][3] == 1.0;
     let linear = DMat3::from_mat4(printed.matrix());
-    let is_rotation =
-        (linear * linear.transpose()).abs_diff_eq(DMat3::IDENTITY, ROTATION_TOLERANCE) && linear.determinant() > 0.0;
-    let looks_along_an_axis = box_like && zero(&[(0, 0), (1, 1)]);
+    let is_rotation = (linear * linear.transpose()).abs_diff_eq(DMat3::IDENTITY, ROTATION_TOLERANCE);
+    let looks_along_an_axis = box_like && zero(&[(0, 0), (1, 1)]) && m[2][2].abs() == 1.0;
+    // With z negated, the identity is more often the unit ortho than a camera.
+    let is_unturned = [m[0][0], m[1][1], m[2][2]].iter().all(|entry| entry.abs() == 1.0) && linear.determinant() > 0.0;
 
-    if affine && is_rotation && (!box_like || [m[0][0], m[1][1], m[2][2]].iter().all(|entry| entry.abs() == 1.0)) {
+    if affine && is_rotation && (!box_like || is_unturned) {
         (Shape::View, 9)
     } else if affine && box_like && !looks_along_an_axis {
         (Shape::Ortho, 9)
@@ -73,6 +77,10 @@ fn classify(printed: &Printed) -> (Shape, u8) {
         (Shape::TransposedRemap(Kind::Perspective), 6)
     } else if box_like && m[3][2] != 0.0 && close(m[3][2], m[2][2]) && close(m[3][3], m[2][3] + 1.0) {
         (Shape::TransposedRemap(Kind::Orthographic), 5)
+    } else if zero(&[(0, 1), (1, 0), (0, 3), (1, 3), (3, 0), (3, 1), (3, 3)]) && unit_w {
+        (Shape::Oblique, 5)
+    } else if box_like && zero(&[(2, 2)]) && m[2][3].abs() == 1.0 && m[3][2] != 0.0 {
+        (Shape::InversePerspective, 5)
     } else if affine && (!linear.is_finite() || linear.determinant().abs() < 1e-6 || has_square_rows(linear)) {
         (Shape::View, 4)
     } else if frustum_like && zero(&[(3, 3)]) && m[3][2].is_finite() && m[3][2] != 0.0 {

@@ -25,6 +25,8 @@ const LAYOUTS: &[&str] = &[
     "array([[#, #, #, #],\n [#, #, #, #],\n [#, #, #, #],\n [#, #, #, #]], shape=(4, 4), dtype=float32)",
     "   0  1  2  3\n0 # # # #\n1 # # # #\n2 # # # #\n3 # # # #",
     "\x1b[32mINF\x1b[0m 4×4 Matrix{Float32}:\\n#\\t#\\t#\\t#\\n#\\t#\\t#\\t#\\n#\\t#\\t#\\t#\\n#\\t#\\t#\\t#",
+    r#"{"0":#, "1":#, "2":#, "3":#, "4":#, "5":#, "6":#, "7":#, "8":#, "9":#, "10":#, "11":#, "12":#, "13":#, "14":#, "15":#}"#,
+    "p.row0 #, #, #, # 64 float4\np.row1 #, #, #, # 80 float4\np.row2 #, #, #, # 96 float4\np.row3 #, #, #, # 112 float4",
     r"\begin{bmatrix} # & # & # & # \\ # & # & # & # \\ # & # & # & # \\ # & # & # & # \end{bmatrix}",
 ];
 
@@ -172,6 +174,52 @@ fn a_view_matrix_gives_back_its_eye() {
     let eye = dvec3(3.0, 2.0, -5.0);
     let pose = explain_f32(rh::view::look_at_mat4(eye, DVec3::ZERO, DVec3::Y)).pose.unwrap();
     assert!(pose.eye.abs_diff_eq(eye, 1e-5) && pose.forward.abs_diff_eq(-eye.normalize(), 1e-5));
+}
+
+#[test]
+fn fractions_factors_repeats_and_nulls_are_read() {
+    let expected = [[0.5, 0.0, 0.0, 0.0], [0.0, 2.0, 0.0, 0.0], [0.0, 0.0, -1.25, -2250.0], [0.0, 0.0, -1.0, 0.0]];
+    for text in [
+        "12/01/2026 {{1/2,0,0,0},{0,2,0,0},{0,0,-5/4,-4500/2},{0,0,-1,0}}",
+        "P =\n 1.0e+03 *\n0.0005 0 0 0\n0 0.002 0 0\n0 0 -0.00125 -2.25\n0 0 -0.001 0",
+        "$1 = {0.5, 0 <repeats 4 times>, 2, 0 <repeats 4 times>, -1.25, -2250, 0, 0, -1, 0}",
+    ] {
+        assert_eq!(rows(explain(text).unwrap().matrix), expected, "{text}");
+    }
+    assert!(explain("[null,0,0,0,0,null,0,0,0,0,-1.002,-1,0,0,-0.2002,0]").unwrap().has("not-finite"));
+}
+
+#[test]
+fn unusual_but_sound_matrices_get_remarks_at_most() {
+    for (text, kind, remark) in [
+        (
+            "0.00 0.00 0.00 -1.00 0.00 0.00 0.00 -1.00 0.00 0.00 -0.00 -1.00 0.00 0.00 0.00 1.00",
+            Kind::Orthographic,
+            "too-few-digits",
+        ),
+        ("0.1 0 0 0 0 0.2 0 0 0 0 -0.0000 -1.0000 0 0 0 1", Kind::Orthographic, "too-few-digits"),
+        ("0.97 0 0 0 0 1.73 0 0 0 0 -1.00 -0.00 0 0 -1.00 0", Kind::Perspective, "too-few-digits"),
+        ("0.974 0 0 0 0 1.732 0 0 0.1 0.4 -0.3 -2 0 0 -1 0", Kind::Perspective, "oblique-near-plane"),
+        ("-1 0 0 0 0 -1 0 0 0 0 -1.002 -0.2002 0 0 -1 0", Kind::Perspective, "upside-down"),
+        (&print(usual().inverse(), LAYOUTS[0], NUMBERS[1]), Kind::Unknown, "inverse"),
+        ("0.8 0 -0.6 0 0 1 0 -1 -0.6 0 -0.8 -10 0 0 0 1", Kind::View, ""),
+    ] {
+        let explanation = explain(text).unwrap();
+        assert_eq!(
+            (explanation.kind, explanation.findings.iter().map(|finding| finding.code).collect::<String>()),
+            (kind, remark.into()),
+            "{text}"
+        );
+        assert!(explanation.findings.iter().all(Finding::is_remark));
+    }
+}
+
+#[test]
+fn a_spreadsheet_s_signs_and_errors_are_not_misread() {
+    let depth_row =
+        |cells: &str| rows(explain(&format!("1 0 0 0\n0 2 0 0\n0\t0\t{cells}\n0 0 -1 0")).unwrap().matrix)[2];
+    assert_eq!(depth_row("(1.5)\t2.5-"), [0.0, 0.0, -1.5, -2.5]);
+    assert!(depth_row("#DIV/0!\t-2.5")[2].is_nan());
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Finds the numbers in any text, and notes what surrounds each.
 
+const REPEATS: &str = "<repeats ";
+
 /// A number as it was written.
 #[derive(Clone, Debug)]
 pub struct Token {
@@ -38,6 +40,9 @@ pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
                         || in_block_comment
                         || angles > 0
                         || is_label(before, &rest[length..], token.fractional);
+                    if token.fractional && is_negative_in_accounts(before, &rest[length..]) {
+                        token.value = -token.value.abs();
+                    }
                     tokens.push(Token { line, run, brackets_before: brackets, ..token });
                 }
                 at += length + glued;
@@ -47,6 +52,13 @@ pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
                 [first, ..] if first.is_alphabetic() || matches!(first, '_' | '$') => {
                     at += rest[1..].iter().take_while(|&&c| c.is_alphanumeric() || c == '_').count();
                     (has_words, run) = (true, run + 1);
+                }
+                // gdb folds a run of equal values.
+                ['<', ..] if starts_with(rest, REPEATS) => {
+                    let digits = &rest[REPEATS.len()..][..count_digits(&rest[REPEATS.len()..])];
+                    let times = digits.iter().collect::<String>().parse().unwrap_or(1_usize).clamp(1, 16);
+                    tokens.extend(tokens.last().cloned().into_iter().flat_map(|last| vec![last; times - 1]));
+                    at += rest.iter().position(|&c| c == '>').unwrap_or(rest.len());
                 }
                 ['/', '*', ..] => in_block_comment = true,
                 ['*', '/', ..] => in_block_comment = false,
@@ -110,7 +122,8 @@ fn number(chars: &[char], decimal_comma: bool) -> Option<(Token, usize)> {
         }
     };
     let body = &chars[sign..];
-    let nans = ["nan(ind)", "nan(snan)", "nan", "1.#qnan0", "1.#qnan", "1.#snan", "1.#ind00", "1.#ind"];
+    let nans =
+        ["nan(ind)", "nan(snan)", "nan", "1.#qnan0", "1.#qnan", "1.#snan", "1.#ind00", "1.#ind", "#div/0!", "#num!"];
     for (words, size) in [(&nans[..], f64::NAN), (&["infinity", "inf", "∞", "1.#inf00", "1.#inf"], f64::INFINITY)] {
         if let Some(length) = whole_word(body, words) {
             // A bare "INF" may be a log level, so like a whole number it can be taken for a label.
@@ -135,7 +148,15 @@ fn number(chars: &[char], decimal_comma: bool) -> Option<(Token, usize)> {
     length += exponent.map_or(0, |(_, length)| length);
     length += whole_word(&body[length..], &["_f32", "_f64", "f32", "f64", "lf", "f", "d", "l", "h"]).unwrap_or(0);
     let last_place = exponent.map_or(0, |(power, _)| power).saturating_sub(decimals as i32);
-    let size = format!("{digits}e{last_place}").parse().ok()?;
+    let size: f64 = format!("{digits}e{last_place}").parse().ok()?;
+    // A fraction is exact. With a second slash it is a date.
+    if let ['/', below @ ..] = &body[length..]
+        && let Some((divisor, more)) =
+            number(below.get(..below.iter().position(|&c| c == '/').unwrap_or(below.len()).min(40))?, decimal_comma)
+        && below.get(more) != Some(&'/')
+    {
+        return Some((token(size / divisor.value, 17, -17, true), sign + length + 1 + more));
+    }
     let token = token(size, digits.trim_start_matches('0').len() as i32, last_place, has_mark || exponent.is_some());
     Some((Token { decimal_point: has_mark && body[whole] == '.', ..token }, sign + length))
 }
@@ -164,6 +185,11 @@ fn not_a_value(after: &[char], fractional: bool) -> usize {
     }
 }
 
+/// Spreadsheets may write −1.5 as `(1.5)` or `1.5-`.
+fn is_negative_in_accounts(before: &[char], after: &[char]) -> bool {
+    matches!((before, after), (['('] | [.., ' ', '('], [')'] | [')', ' ', ..]) | (_, ['-'] | ['-', ' ', ..]))
+}
+
 /// Fixed-width output can glue "0-1" together, so a hyphen means a date only before two bare digits.
 fn is_month(chars: &[char]) -> bool {
     count_digits(chars) == 2 && chars.get(2) != Some(&'.')
@@ -171,7 +197,7 @@ fn is_month(chars: &[char]) -> bool {
 
 /// Such as the numbers in `row 0:`, `[12.5]`, `m[1,2] =`, `[f32; 16]` and `(16) [`.
 fn is_label(before: &[char], after: &[char], fractional: bool) -> bool {
-    let next = after.iter().find(|c| !matches!(c, ' ' | ']' | ')'));
+    let next = after.iter().find(|c| !matches!(c, ' ' | ']' | ')' | '"' | '\''));
     let previous = before.iter().rev().find(|&&c| c != ' ');
     if matches!(next, Some(':' | '=')) || previous == Some(&'[') && after.first() == Some(&']') {
         return true;

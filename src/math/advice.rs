@@ -2,7 +2,7 @@
 
 use super::{Cause, DepthBuffer, DepthModel, Direction, Error, Storage, Verdict};
 
-/// One change. All but `FarWouldNotHelp` are enough on their own.
+/// One change. Unless it says otherwise, it makes the surfaces safe on its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Advice {
@@ -16,6 +16,15 @@ pub enum Advice {
     Gap(f64),
     /// Store depth like this.
     Format(Storage, Direction),
+    /// Set the planes so as to take the surfaces in, which need not make them safe.
+    BringIntoView {
+        /// The near plane, which may be the present one.
+        near: f64,
+        /// The far plane, likewise.
+        far: f64,
+        /// The verdict between those planes.
+        then: Verdict,
+    },
     /// Go back to the `less` test.
     CompareLess,
 }
@@ -29,19 +38,16 @@ impl DepthModel {
         let with_planes = |near, far| Some(Self { projection: self.projection.with_planes(near, far)?, ..self });
         let planes_would_do = |near, far| with_planes(near, far).is_some_and(|model| is_safe(model, gap));
         let (near, far, back) = (self.projection.near(), self.projection.far(), distance + gap);
-        let take_in =
-            |near, far| with_planes(near, far).is_some_and(|model| model.contains(distance) || model.contains(back));
         let mut advice = Vec::new();
         match prediction.cause {
             _ if prediction.verdict == Verdict::Safe => {}
             Cause::Test => advice.push(Advice::CompareLess),
             Cause::SwappedPlanes => {}
-            Cause::BeforeNear => {
-                let candidate = round_numbers(distance / 2.0).next().unwrap_or(-1.0);
-                advice.extend(take_in(candidate, far).then_some(Advice::Near(candidate)));
-            }
-            Cause::BeyondFar => {
-                advice.extend(round_numbers(back * 1.1).take(1).filter(|&far| take_in(near, far)).map(Advice::Far))
+            Cause::BeforeNear | Cause::BeyondFar => {
+                let near = if distance < near { round_numbers(distance / 2.0).next().unwrap_or(-1.0) } else { near };
+                let far = round_numbers(back * 1.1).next().filter(|_| back > far).unwrap_or(far);
+                let then = with_planes(near, far).and_then(|model| model.predict(distance, gap).ok());
+                advice.extend(then.map(|then| Advice::BringIntoView { near, far, then: then.verdict }));
             }
             Cause::Precision | Cause::Vanishes => {
                 let nears = round_numbers(near.max(distance * 1e-12)).take_while(|&near| near < distance);

@@ -5,7 +5,7 @@
 use serde::Serialize;
 
 use super::error::finite;
-use super::{Compare, DepthBuffer, Direction, Error, Projection};
+use super::{Compare, DepthBuffer, Direction, Error, Projection, Storage};
 
 /// The largest relative error of one f32 operation.
 const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
@@ -90,9 +90,17 @@ impl DepthModel {
         self.buffer.window_depth(self.projection.depth_at(distance, self.buffer.direction))
     }
 
-    /// The eye-space length of one stored step at `distance`. This is the limit of storage alone.
+    /// The eye-space length of one stored step at `distance`. This is the limit of storage alone, be it
+    /// the buffer or the f32 in −1..1 that depth passes through.
     pub fn step(self, distance: f64) -> f64 {
-        self.buffer.storage.spacing(self.depth(distance)) / self.slope(distance)
+        let [min, max] = self.buffer.range;
+        let in_opengl_range = 2.0 * self.projection.depth_at(distance, self.buffer.direction) - 1.0;
+        let on_the_way = if self.buffer.via_opengl_range {
+            Storage::Float.spacing(in_opengl_range) * (max - min) / 2.0
+        } else {
+            0.0
+        };
+        self.buffer.storage.spacing(self.depth(distance)).max(on_the_way) / self.slope(distance)
     }
 
     /// How near a surface that ends at `distance` must reach to cross a few stored values, as verdicts assume:

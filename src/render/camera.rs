@@ -25,6 +25,7 @@ pub(super) struct Shot<'a> {
     pub range: [f64; 2],
     /// The least distance that can be drawn.
     pub nearest: f64,
+    pub haze_distance: f64,
     /// Off for a pasted matrix, whose winding cannot be trusted.
     pub cull: bool,
 }
@@ -53,6 +54,7 @@ impl<'a> Shot<'a> {
             clamp: false,
             range: [0.0, 1.0],
             nearest: 0.0,
+            haze_distance: f64::INFINITY,
             cull: false,
         }
     }
@@ -68,6 +70,8 @@ impl<'a> Shot<'a> {
             clamp: settings.clamp,
             range: settings.depth_range,
             nearest: projection.near().min(projection.far()).min(clamped_behind),
+            // Haze thins as the camera backs away, or it would swallow the subject.
+            haze_distance: scene.haze_distance.max(40.0 * stage.rig.target_distance),
             cull: stage.pasted.is_none(),
             ..Self::bare(scene, side.clip_from_eye, side.depth)
         }
@@ -108,7 +112,7 @@ impl<'a> Shot<'a> {
             clip_from_eye: round(self.clip_from_eye),
             perspective: f32::from(self.clip_from_eye.z_axis.w != 0.0),
             backdrop: unit_colour(self.scene.backdrop),
-            haze_per_distance: self.scene.haze_distance.recip() as f32,
+            haze_per_distance: self.haze_distance.recip() as f32,
             depth_range: self.range.map(|end| end as f32),
             depth_steps: self.depth.emulate_bits.map_or(0.0, |bits| ((1_u32 << bits) - 1) as f32),
             nearest: self.nearest as f32,

@@ -166,8 +166,8 @@ impl Renderer {
                 Slot::Scratch,
                 Output::Winners,
             );
-            let (depths, columns) =
-                (self.read_depth(&capture)?, side.area.x as usize..(side.area.x + side.area.width) as usize);
+            let (depths, first) = (self.read_depth(&capture)?, (side.area.x - camera.x) as usize);
+            let columns = first..first + side.area.width as usize;
             for (row, stored) in
                 whole.pixels.chunks_mut(camera.width as usize).zip(depths.pixels.chunks(camera.width as usize))
             {

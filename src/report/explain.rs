@@ -58,6 +58,14 @@ pub fn notes(explanation: &Explanation) -> Vec<String> {
         let [eye, forward, up] = [pose.eye, pose.forward, pose.up].map(|vector| list(&vector.to_array(), 5));
         notes.push(format!("The eye is at ({eye}) with up ({up}). Right-handed, it looks along ({forward}); left-handed, the opposite way."));
     }
+    let is_unit = (0..3).all(|axis| explanation.matrix.col(axis)[axis].abs() == 1.0);
+    match explanation.kind {
+        Kind::View if explanation.matrix.determinant() < -0.5 => notes.push(
+            "One axis is negated, as Unity does on purpose to join a left-handed world to a right-handed eye space. Elsewhere that mirrors the picture.".into(),
+        ),
+        Kind::Orthographic if is_unit => notes.push("Every scale is 1 or -1, so it could also be the view matrix of an unturned camera with one axis negated.".into()),
+        _ => {}
+    }
     let Some(first) = explanation.readings.first() else { return notes };
     let test = if first.reversed {
         "Clear depth to 0 and compare with greater"
@@ -76,7 +84,7 @@ pub fn notes(explanation: &Explanation) -> Vec<String> {
     };
     match (on(DepthRange::MinusOneToOne), on(DepthRange::ZeroToOne)) {
         (Some(opengl), Some(other)) if first.reversed => notes.push(format!(
-            "Built for OpenGL and used on a 0..1 API, it clips everything beyond {}. Built for 0..1 and used in OpenGL, it draws on to {} and loses the gain of reversed Z.",
+            "Built for OpenGL and used on a 0..1 API, it clips everything beyond {}. Built for 0..1 and used in OpenGL, it draws on to {} and wastes half the depth range.",
             length(other.far), length(opengl.far),
         )),
         (Some(opengl), Some(other)) => notes.push(format!(

@@ -103,10 +103,18 @@ impl Forecast {
                 length(fights_below)
             ),
             _ => format!(
-                "Here gaps below {} fight, and gaps above {} are safe.",
+                "At this distance, gaps below {} fight and gaps above {} are safe.",
                 length(fights_below),
                 length(safe_from)
             ),
+        }
+    }
+
+    pub fn advice_heading(&self) -> &'static str {
+        if matches!(self.prediction.cause, Cause::Precision | Cause::Vanishes) {
+            "Any one of these will do"
+        } else {
+            "What to change first"
         }
     }
 
@@ -150,7 +158,7 @@ impl Forecast {
             text += &format!("  measured      {measured} on {adapter}\n");
         }
         if !self.cures.is_empty() {
-            text += "\nAdvice (any one change will do):\n";
+            text += &format!("\n{}:\n", self.advice_heading());
             for cure in &self.cures {
                 text += &format!(
                     "  {}{}\n",
@@ -185,10 +193,29 @@ fn cure(stage: &Stage, advice: Advice) -> Option<Cure> {
     };
     match advice {
         // The parallel camera's planes follow from its axes.
-        Advice::Near(_) | Advice::Far(_) if stage.rig.parallel.is_some() => None,
+        Advice::Near(_) | Advice::Far(_) | Advice::BringIntoView { .. } if stage.rig.parallel.is_some() => None,
         Advice::Near(near) => number("near", near, "Move the near plane to"),
         Advice::Far(far) => number("far", far, "Move the far plane to"),
         Advice::Gap(gap) => number("gap", gap, "Widen the gap to"),
+        Advice::BringIntoView { near, far, then } => {
+            let planes = [("near", near, stage.rig.projection.near()), ("far", far, stage.rig.projection.far())];
+            let moved = || planes.iter().filter(|(_, new, old)| new != old);
+            let flags =
+                moved().map(|(plane, new, _)| format!("--{plane} {}", exact(*new))).collect::<Vec<_>>().join(" ");
+            let words =
+                moved().map(|(plane, new, _)| format!("{plane} to {}", length(*new))).collect::<Vec<_>>().join(" and ");
+            let rest = if then == Verdict::Safe {
+                ", where they are safe".into()
+            } else {
+                format!("; the verdict is then {}, which needs a cure of its own", name(then))
+            };
+            cure(
+                "planes",
+                json!({"near": near, "far": far, "verdict": then}),
+                Some(flags),
+                format!("Move {words} to bring them into view{rest}."),
+            )
+        }
         Advice::FarWouldNotHelp => cure("far", json!(null), None, "Moving the far plane would not help.".into()),
         Advice::CompareLess => {
             cure("compare", json!("less"), Some("--compare less".into()), "Use the test less.".into())

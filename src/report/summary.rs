@@ -1,5 +1,6 @@
 //! What the current settings do, in plain words.
 
+use glam::{BVec3, DMat4, DVec2, DVec3, DVec4};
 use nearfar::math::{Compare, Direction, Storage};
 
 use crate::settings::{DepthFacts, DepthFormat, ProjectionKind};
@@ -12,7 +13,7 @@ pub fn sentence(stage: &Stage, facts: DepthFacts) -> String {
     let projection = match stage.settings.projection {
         _ if stage.rig.parallel.is_some() => "The parallel camera sees a box whose axes may be skewed".into(),
         ProjectionKind::Ortho => "Ortho keeps parallels parallel and sizes equal at every distance".into(),
-        ProjectionKind::Frustum if stage.rig.projection.bounds().centre() != glam::DVec2::ZERO => {
+        ProjectionKind::Frustum if stage.rig.projection.bounds().centre() != DVec2::ZERO => {
             "This frustum is off-centre, so the view axis misses the middle of the picture".into()
         }
         ProjectionKind::Frustum | ProjectionKind::Fov => {
@@ -57,8 +58,41 @@ fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
     format!("{choice} depth{really} {what}")
 }
 
-/// Why the picture may be blank or out of order, if the depth test is the reason.
-pub fn test_warning(stage: &Stage) -> Option<String> {
+/// Why the picture is blank or out of order, where that can be told.
+pub fn warning(stage: &Stage) -> Option<String> {
+    test_warning(stage).or_else(|| out_of_view(stage))
+}
+
+/// Says so if the box around the scene is wholly outside one side of the volume.
+fn out_of_view(stage: &Stage) -> Option<String> {
+    let (side, (min, max)) = (stage.whole(), stage.scene.bounds());
+    let corner =
+        |index: u8| DVec3::select(BVec3::new(index & 1 > 0, index & 2 > 0, index & 4 > 0), max, min).extend(1.0);
+    let has_fixed_parts = stage.scene.parts.iter().any(|part| !part.movable);
+    let placings =
+        [Some(stage.rig.world_from_object), has_fixed_parts.then_some(DMat4::IDENTITY)].into_iter().flatten();
+    let corners: Vec<DVec4> = placings
+        .flat_map(|placing| {
+            (0..8).map(move |index| side.clip_from_eye * (side.eye_from_world * (placing * corner(index))))
+        })
+        .collect();
+    let all = |is_out: fn(&DVec4) -> bool| corners.iter().all(is_out);
+    let mut planes = ["nearer than the near plane", "beyond the far plane"];
+    if side.depth.direction == Direction::Reversed {
+        planes.reverse();
+    }
+    let place = match () {
+        () if all(|clip| clip.w <= 0.0) => "behind the eye",
+        () if all(|clip| clip.x < -clip.w) || all(|clip| clip.x > clip.w) => "off to one side",
+        () if all(|clip| clip.y < -clip.w) || all(|clip| clip.y > clip.w) => "above or below the picture",
+        () if all(|clip| clip.z < 0.0) && !stage.settings.clamp => planes[0],
+        () if all(|clip| clip.z > clip.w) && !stage.settings.clamp => planes[1],
+        () => return None,
+    };
+    Some(format!("The camera sees nothing: the whole scene is {place}."))
+}
+
+fn test_warning(stage: &Stage) -> Option<String> {
     let compare = stage.settings.compare;
     let effect = match compare {
         Compare::Less | Compare::LessEqual => return None,

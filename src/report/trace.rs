@@ -6,14 +6,17 @@ use serde_json::json;
 
 use super::{DIGITS, Report};
 use crate::stage::Stage;
-use crate::text::{digits, list, name, printable};
+use crate::text::{digits, list, name, printable, quoted};
 
 pub struct Journey {
     pub trace: Trace,
     /// The surface that the point lies on.
-    pub surface: Option<String>,
+    surface: Option<String>,
     /// In that surface's own space, or for a point in the air the movable object's.
     pub object: DVec3,
+    /// Where the point is, and whose space `object` is in.
+    pub place: String,
+    clamp: bool,
 }
 
 impl Journey {
@@ -21,7 +24,18 @@ impl Journey {
         let part = stage.surface_at(point).map(|hit| hit.part);
         let is_fixed = part.is_some_and(|part| !part.movable);
         let object = if is_fixed { point } else { stage.rig.world_from_object.inverse().transform_point3(point) };
-        Self { trace: stage.trace(point), surface: part.map(|part| printable(&part.name)), object }
+        let place = match part {
+            Some(part) if is_fixed => format!("On {}, which has no model matrix.", quoted(&part.name)),
+            Some(part) => format!("On {}.", quoted(&part.name)),
+            None => format!("On no surface; object space is that of {}.", quoted(stage.scene.movable_name())),
+        };
+        Self {
+            trace: stage.trace(point),
+            surface: part.map(|part| part.name.clone()),
+            object,
+            place,
+            clamp: stage.settings.clamp,
+        }
     }
 
     /// Each space's name and the point's coordinates there, which are none at w = 0.
@@ -63,6 +77,9 @@ impl Journey {
                 "Clipped: the point is behind the eye, so w < 0 and the divide would mirror it into the picture.".into()
             }
             trace if trace.inside() => "Inside: it passes −w ≤ x, y, z ≤ w.".into(),
+            trace if self.clamp && trace.outside.iter().all(|plane| matches!(plane, Plane::Near | Plane::Far)) => {
+                format!("Clamped: it fails {failed}, but is kept at that plane's depth.")
+            }
             _ => format!("Clipped: it fails {failed}."),
         }
     }
@@ -72,11 +89,12 @@ impl Journey {
         let line = |(space, parts): (&str, Vec<f64>)| {
             format!("{space:<8}{}\n", if parts.is_empty() { "none".into() } else { list(&parts, DIGITS) })
         };
-        let surface = self.surface.as_ref().map(|surface| format!("It lies on: {surface}.\n")).unwrap_or_default();
+
         let table: String = self.spaces().into_iter().map(line).collect();
         Report {
             text: format!(
-                "{table}\nWindow is pixels from the top left, then the stored depth.\n{}\n{surface}",
+                "{table}\nWindow is pixels from the top left, then the stored depth.\n{}\n{}\n",
+                self.place,
                 self.outcome()
             ),
             json: json!({

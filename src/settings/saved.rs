@@ -9,7 +9,6 @@ use super::{Layer, Settings};
 use crate::error::{Error, Result, bad_input};
 use crate::files::{PNG_SIGNATURE, decode_text, folder_of, read_file, view_in_png};
 use crate::scene::Builtin;
-use crate::text::quoted;
 
 const VERSION: i64 = 1;
 /// Above the largest PNG that nearfar can write.
@@ -84,7 +83,7 @@ pub(super) fn from_text(text: &str) -> Result<Layer> {
                 "is a view of version {version}, newer than this nearfar reads ({VERSION}); update nearfar"
             ));
         }
-        Some(other) => return Err(bad_input!("version is {}; write version = {VERSION}", quoted(&other.to_string()))),
+        Some(other) => return Err(bad_input!("version is {other}; write version = {VERSION}, with no quotes")),
         None => {
             return Err(bad_input!(
                 "has no version, so it may not be a saved view; if it is, add the line version = {VERSION}"

@@ -11,6 +11,8 @@ const TOUR_HEIGHT: f64 = 92.0;
 const PLOTS_HEIGHT: f64 = 250.0;
 /// In a smaller picture the interface shrinks, down to half its size.
 const ROOM_NEEDED: DVec2 = DVec2::new(1100.0, 600.0);
+const ROOM_FOR_LABELS: DVec2 = DVec2::new(600.0, 360.0);
+const CAMERA_MARGIN: f64 = 12.0;
 /// The camera's share of the width when the observer is beside it.
 const CAMERA_SHARE: f64 = 0.36;
 
@@ -69,9 +71,8 @@ pub struct Layout {
 impl Layout {
     pub fn new(settings: &Settings) -> Self {
         let mut views = Area::of_size(settings.size.map(|side| side.max(1)));
-        let room = views.size() / ROOM_NEEDED;
-        let scale =
-            settings.ui_scale.unwrap_or_else(|| Self::natural_scale(settings.size)).min(room.min_element()).max(0.5);
+        let room = views.size() / if settings.no_ui { ROOM_FOR_LABELS } else { ROOM_NEEDED };
+        let scale = Self::wanted_scale(settings).min(room.min_element()).max(0.5);
         let pixels = |points: f64| (points * scale).round() as u32;
         let has_ui =
             !settings.no_ui && views.width >= pixels(1.5 * PANEL_WIDTH) && views.height >= pixels(4.0 * KEYS_HEIGHT);
@@ -89,8 +90,9 @@ impl Layout {
         let (camera, observer) = match view {
             View::Both => {
                 let [width, height] = (views.size() * CAMERA_SHARE).ceil().to_array().map(|side| side as u32);
-                let (column, observer) = views.cut_left(width);
-                (Area { y: (views.height - height) / 2, height, ..column }, Some(observer))
+                let x = pixels(CAMERA_MARGIN).min((views.width - width) / 8);
+                let (_, observer) = views.cut_left(x + width);
+                (Area { x, y: (views.height - height) / 2, width, height }, Some(observer))
             }
             View::Observer => (views, Some(views)),
             View::Camera | View::Depth | View::Fighting => (views, None),
@@ -102,6 +104,11 @@ impl Layout {
     /// The parts of the interface that lie around the views.
     pub fn chrome(&self) -> impl Iterator<Item = Area> + use<> {
         [self.panel, self.keys, self.tour, self.plots].into_iter().flatten().filter(|area| !area.is_empty())
+    }
+
+    /// Pixels per point, if there is room.
+    pub fn wanted_scale(settings: &Settings) -> f64 {
+        settings.ui_scale.unwrap_or_else(|| Self::natural_scale(settings.size))
     }
 
     /// Text grows with the picture, by halves, so that a large figure looks like a small one.

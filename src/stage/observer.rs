@@ -10,7 +10,7 @@ use super::{Area, Stage};
 /// The corners of the picture in NDC, in order around it.
 const CORNERS: [DVec2; 4] = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0)];
 /// A narrow lens keeps the side and top views close to a textbook's drawings.
-const FOV_DEGREES: f64 = 20.0;
+const FOV_DEGREES: f64 = 14.0;
 /// How much of the picture the volume takes; labels need the rest.
 const FILL: DVec2 = dvec2(0.88, 0.77);
 /// A volume up to this many target distances long is shown whole; of a longer one, `SHOWN_LENGTH` of them.
@@ -136,7 +136,11 @@ fn morphed(stage: &Stage, reach: f64) -> Space {
 
     let cube = corners(projection, projection.near(), projection.far(), after);
     let eye = before.w_axis.truncate();
-    let mut framed = corners(projection, start, reach, shown_from_eye);
+    // The part of a long volume that was out of the picture is drawn in, and the frame follows it.
+    let unseen = (1.0 - share).powi(5);
+    let end =
+        if projection.is_perspective() { 1.0 / (unseen / reach + (1.0 - unseen) / projection.far()) } else { reach };
+    let mut framed = corners(projection, start, end, shown_from_eye);
     framed.extend(cube.iter().map(|&corner| corner * share));
     let axis =
         |index: usize, end: DVec3| (level.col(index).truncate() * AXIS_LENGTHS[0]).lerp(end * AXIS_LENGTHS[1], share);
@@ -161,14 +165,16 @@ fn after_steps(stage: &Stage, count: usize, reach: f64) -> Space {
     let stretch = (THINNEST * size.max_element() / size).max(DVec3::ONE);
     let stretched = stretch != DVec3::ONE;
     let stretch = if stretched { (3.0 * THINNEST * size.max_element() / size).max(DVec3::ONE) } else { stretch };
-    let fit = DMat4::from_scale(stretch * 2.0 / (size * stretch).length()) * DMat4::from_translation(-centre);
+    // As in the morph, near keeps its side of the picture, and a flip of z turns the axis round instead.
+    let mirror = dvec3(1.0, 1.0, (framed[0].z - framed[CORNERS.len()].z).signum());
+    let fit = DMat4::from_scale(mirror * stretch * 2.0 / (size * stretch).length()) * DMat4::from_translation(-centre);
     Space {
         // Keep w near 1 at the subject, well inside f32.
         shown_from_eye: fit * product / (product * dvec3(0.0, 0.0, -reach.abs()).extend(1.0)).w,
         framed: framed.into_iter().map(|point| fit.transform_point3(point)).collect(),
         warp: if is_box { 1.0 } else { 0.0 },
         origin: fit.w_axis.truncate(),
-        axes: DVec3::AXES.map(|axis| axis * 2.0 * AXIS_LENGTHS[0]),
+        axes: DVec3::AXES.map(|axis| axis * mirror * 2.0 * AXIS_LENGTHS[0]),
         stretched,
     }
 }

@@ -91,17 +91,18 @@ fn locate(stage: &Stage, rect: Rect, point: DVec3) -> Option<(Pos2, f64)> {
 }
 
 fn labels(painter: &Painter, stage: &Stage, rect: Rect) {
-    let font = FontId::proportional((rect.height() / 40.0).clamp(11.0, 18.0).round());
+    let font = FontId::proportional((rect.height() / 40.0).clamp(12.0, 18.0).round());
+    let anchor = if stage.whole().clip_from_eye.y_axis.y < 0.0 { Align2::CENTER_TOP } else { Align2::CENTER_BOTTOM };
     let mut taken: Vec<Rect> = Vec::new();
     for label in &stage.scene.labels {
         let position =
             if label.movable { stage.rig.world_from_object.transform_point3(label.position) } else { label.position };
         let Some((at, distance)) = locate(stage, rect, position) else { continue };
-        if !taken.iter().any(|other| other.expand2(other.size() / 2.0).contains(at))
+        let text = label_text(label, distance, stage.scene.look.metric);
+        if !widgets::tag_would_cover(painter, at, anchor, &text, font.clone(), &taken)
             && !is_hidden(stage, position, distance)
         {
-            let text = label_text(label, distance, stage.scene.look.metric);
-            taken.push(widgets::tag(painter, at, Align2::CENTER_BOTTOM, &text, font.clone(), theme::TEXT));
+            taken.push(widgets::tag(painter, at, anchor, &text, font.clone(), theme::TEXT));
         }
     }
 }

@@ -1,24 +1,26 @@
 //! The main keys along the bottom, which are also buttons and show what is on; and the list of all keys.
 
 use egui::{Align2, Color32, FontId, Rect, Sense, Ui, vec2};
+use nearfar::math::Direction;
 
 use super::keys::{BINDINGS, Binding, Command, GESTURES};
 use super::{Editor, theme};
-use crate::settings::Settings;
+use crate::stage::Stage;
 use crate::text::name;
 
 /// A key's words in the bar and whether it is on; `None` for keys that only the help lists.
-fn caption(binding: &Binding, settings: &Settings) -> Option<(String, bool)> {
+fn caption(binding: &Binding, stage: &Stage) -> Option<(String, bool)> {
+    let settings = &stage.settings;
     let plain = |on| Some((binding.help.to_owned(), on));
     match binding.command {
-        Command::Projection(kind) => plain(settings.projection == kind),
+        Command::Projection(kind) => plain(settings.projection == kind && stage.pasted.is_none()),
         Command::NextFormat => Some((
             format!("depth {}", settings.emulate_bits.map_or_else(|| name(settings.depth), |bits| bits.to_string())),
             false,
         )),
-        Command::Reverse => plain(settings.reversed_z),
+        Command::Reverse => plain(stage.whole().depth.direction == Direction::Reversed),
         Command::Clamp => Some(("clamp".into(), settings.clamp)),
-        Command::NextView => Some((format!("view: {}", name(settings.view)), false)),
+        Command::NextView => Some((format!("view: {}", name(stage.view())), false)),
         Command::NextScene => Some(("scene".into(), false)),
         Command::Tour => Some(("tour".into(), settings.tour.is_some())),
         Command::Screenshot => plain(false),
@@ -31,7 +33,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let bar = ui.max_rect();
     let mut left = bar.left();
     for binding in &BINDINGS {
-        let Some((text, on)) = caption(binding, &editor.stage.settings) else { continue };
+        let Some((text, on)) = caption(binding, editor.stage) else { continue };
         let galley = ui.painter().layout_no_wrap(
             text,
             FontId::proportional(13.0),

@@ -57,7 +57,8 @@ impl MatrixTable {
                 Rect::from_min_size(rect.min + vec2(4.0 + width * column as f32, top), vec2(width, heights[row]));
             let (row, column) = source(row, column);
             let (entry, formula) = (entries[row][column], self.formulas[row][column]);
-            let changed = entry.to_bits() != before[row][column].to_bits() && self.matrix.is_finite();
+            let text = fitted(entry, MOST_CHARACTERS);
+            let changed = text != fitted(before[row][column], MOST_CHARACTERS) && self.matrix.is_finite();
             if changed {
                 painter.rect_filled(cell.shrink2(vec2(1.0, 0.5)), 4.0, theme::YELLOW);
             }
@@ -66,7 +67,6 @@ impl MatrixTable {
                 (false, true) => [theme::FAINT, theme::MUTED],
                 (false, false) => [theme::TEXT, theme::MUTED],
             };
-            let text = fitted(entry, MOST_CHARACTERS);
             painter.text(cell.center_top() + vec2(0.0, LINE / 2.0), Align2::CENTER_CENTER, text, theme::MONO, strong);
             painter.text(
                 cell.center_top() + vec2(0.0, LINE - 2.0),

@@ -7,7 +7,7 @@ use glam::DMat4;
 
 use super::keys::Command;
 use super::{Editor, theme, widgets};
-use crate::report::summary::test_warning;
+use crate::report::summary;
 
 /// How long changed entries stay lit, in seconds.
 const HIGHLIGHT: f64 = 2.5;
@@ -45,7 +45,7 @@ impl State {
         let time = ui.input(|input| input.time);
         let change =
             self.changes.entry(name).or_insert(Change { before: matrix, now: matrix, time: f64::NEG_INFINITY });
-        if change.now != matrix {
+        if change.now != matrix && matrix.is_finite() {
             *change = Change { before: change.now, now: matrix, time };
         }
         let left = change.time + HIGHLIGHT - time;
@@ -61,14 +61,13 @@ impl State {
 /// Stacked from the bottom of the view upwards.
 pub(super) fn show_messages(ui: &mut Ui, editor: &Editor) {
     let state = &editor.state;
-    let has_panel = editor.stage.layout.panel.is_some();
     let messages = [
         state.fault.as_ref().map(|fault| (format!("Showing the last good picture, because {fault}."), theme::ORANGE)),
         state.notice.as_ref().map(|notice| match notice {
             Notice::Done(text) => (text.clone(), theme::TEXT),
             Notice::Problem(text) => (text.clone(), theme::ORANGE),
         }),
-        test_warning(editor.stage).filter(|_| has_panel).map(|warning| (warning, theme::YELLOW)),
+        editor.stage.layout.panel.and_then(|_| summary::warning(editor.stage)).map(|warning| (warning, theme::YELLOW)),
     ];
     let view = ui.max_rect();
     let mut bottom = view.center_bottom() - vec2(0.0, 64.0);

@@ -11,6 +11,7 @@ use crate::text::{digits, name, rounded};
 
 const LABEL_WIDTH: f32 = 62.0;
 const NUMBER_WIDTH: f32 = 76.0;
+const TAG_PADDING: egui::Vec2 = vec2(6.0, 2.0);
 const ROW_HEIGHT: f32 = 20.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
@@ -93,13 +94,20 @@ pub fn choice<T: Copy + PartialEq + Serialize>(ui: &mut Ui, value: &mut T, all: 
     all.iter().filter(|&&option| ui.selectable_value(value, option, name(option)).changed()).count() > 0
 }
 
+/// Whether a tag of one line would cover any of `others`.
+pub fn tag_would_cover(painter: &Painter, at: Pos2, anchor: Align2, text: &str, font: FontId, others: &[Rect]) -> bool {
+    let rect =
+        anchor.anchor_size(at, painter.layout_no_wrap(text.into(), font, theme::TEXT).size() + 2.0 * TAG_PADDING);
+    others.iter().any(|other| other.intersects(rect))
+}
+
 /// Text on a dark ground, moved if need be to stay inside the painter's area. Returns where it went.
 pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str, font: FontId, colour: Color32) -> Rect {
-    let (padding, room) = (vec2(6.0, 2.0), painter.clip_rect().shrink(3.0));
+    let room = painter.clip_rect().shrink(3.0);
     let galley = painter.layout(text.into(), font, colour, (room.width() - 40.0).clamp(60.0, 640.0));
-    let rect = anchor.anchor_size(at, galley.size() + 2.0 * padding);
+    let rect = anchor.anchor_size(at, galley.size() + 2.0 * TAG_PADDING);
     let rect = Rect::from_min_size(rect.min.min(room.max - rect.size()).max(room.min), rect.size());
     painter.rect_filled(rect, 5.0, theme::SCRIM);
-    painter.galley(rect.min + padding, galley, colour);
+    painter.galley(rect.min + TAG_PADDING, galley, colour);
     rect
 }

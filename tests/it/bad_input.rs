@@ -61,6 +61,25 @@ fn questions_are_checked() {
 }
 
 #[test]
+fn a_picture_that_will_disappoint_comes_with_a_warning() {
+    let run = Run::new();
+    run.write("view.toml", "version = 1\naspect = 1");
+    for (settings, words) in [
+        ("--scene studio --eye 0,1,90", "beyond the far plane"),
+        ("--scene studio --eye 0,1,90 --reversed-z", "beyond the far plane"),
+        ("--scene studio --near 50 --far 60", "nearer than the near plane"),
+        ("--scene studio --eye 0,1,90 --target 0,1,99", "behind the eye"),
+        ("--compare greater --reversed-z", "mirrors it for you"),
+        ("--morph 0.5", "--view observer"),
+        ("--left -1", "--projection frustum"),
+        ("--from view.toml", "--size 9x9"),
+    ] {
+        let output = run.command(&format!("render --size 16x9 -o out.png {settings}")).output().unwrap();
+        assert!(output.status.success() && String::from_utf8_lossy(&output.stderr).contains(words), "{settings}");
+    }
+}
+
+#[test]
 fn unusual_ortho_is_legal() {
     let run = Run::new();
     let upright =

@@ -125,9 +125,10 @@ impl Desktop {
     fn wait_for_more(&mut self, words: &str, before: usize) {
         let (run, nearfar) = (&self.run, &mut self.nearfar.0);
         let log = || String::from_utf8_lossy(&run.read("log")).into_owned();
+        let tail = || log().lines().rev().take(20).collect::<Vec<_>>().join("\n");
         wait_until(
             || log().matches(words).count() > before || nearfar.try_wait().unwrap().is_some(),
-            || format!("{words}\n{}", log()),
+            || format!("{words}, after (latest first)\n{}", tail()),
         );
         assert!(self.count(words) > before, "nearfar stopped:\n{}", self.log());
     }
@@ -166,16 +167,14 @@ impl Desktop {
             .unwrap()
     }
 
+    pub fn exit_code(&mut self) -> Option<i32> {
+        let nearfar = &mut self.nearfar.0;
+        wait_until(|| nearfar.try_wait().unwrap().is_some(), || "nearfar to quit".into());
+        nearfar.wait().unwrap().code()
+    }
+
     pub fn quit(mut self, keys: &str) {
         self.xdotool(&format!("key {keys}"));
-        let (nearfar, mut status) = (&mut self.nearfar.0, None);
-        wait_until(
-            || {
-                status = nearfar.try_wait().unwrap();
-                status.is_some()
-            },
-            || "nearfar to quit".into(),
-        );
-        assert!(status.unwrap().success() && !self.log().contains("error:"), "{status:?}\n{}", self.log());
+        assert!(self.exit_code() == Some(0) && !self.log().contains("error:"), "{}", self.log());
     }
 }

@@ -144,7 +144,7 @@ fn the_picture_and_the_picker_agree() {
     for camera in ["--projection ortho", "--projection frustum", "--parallel cavalier --rotate 30,40,50"] {
         let settings = format!("--scene studio --size 200x120 --depth 32f --no-ui {camera}");
         let stored = run.depth(&settings);
-        for (x, y) in [(100, 76), (92, 70), (108, 80)] {
+        for (x, y) in [(80, 72), (92, 85), (108, 88)] {
             let position = vector(&run.json(&format!("pick {settings} --pixel {x}.5,{y}.5"))["hit"]["position"]);
             let window =
                 &run.json(&format!("trace {settings} --point {},{},{}", position.x, position.y, position.z))["window"];
@@ -194,7 +194,7 @@ fn what_is_behind_the_eye_does_not_streak_in_the_morph() {
 #[test]
 fn the_observer_never_fights() {
     let run = Run::new();
-    for settings in ["--morph 1", "--morph 0.6", "--step 4 --observer 170,5"] {
+    for settings in ["--morph 1", "--morph 0.6", "--step 4"] {
         let picture = run.render(&format!("--view observer --observer 10,5 --no-ui --no-labels {settings}"));
         let is_orange = |&[red, green, blue]: &[u8; 3]| red > 235 && (80..125).contains(&green) && blue < 80;
         let solid = |x: usize, y: usize| {

@@ -100,6 +100,14 @@ fn the_command_gives_the_textbook_numbers_and_flags_that_cure() {
         );
     }
     assert!(run.text(question).contains("far plane would not help"));
+    for distance in ["0.05", "20000"] {
+        let advice = &run.json(&format!("{question} --distance {distance}"))["advice"][0];
+        let then = run.json(&format!("{question} --distance {distance} {}", advice["flags"].as_str().unwrap()));
+        assert_eq!(
+            [&advice["value"]["verdict"], &then["verdict"]],
+            [if distance == "0.05" { "safe" } else { "fights" }; 2]
+        );
+    }
     for (change, verdict, cause) in [
         ("--distance 100", "marginal", "precision"),
         ("--distance 9000 --depth 16 --gap 500", "fights", "vanishes"),
@@ -121,6 +129,7 @@ fn the_probe_and_the_measurement_agree_about_reversed_z() {
         let keeps_gain = run.json("gpu")["reversed_z_keeps_gain"] == true;
         assert_eq!(keeps_gain, backend != "gl");
         let answer = run.json("precision --depth 32f --reversed-z --distance 1000 --gap 0.01 --measure");
+        assert_eq!(number(&answer["step"]) < 0.01, keeps_gain);
         assert_eq!(
             (answer["verdict"] == "safe", answer["measured"]["wrong_fraction"] == 0.0),
             (keeps_gain, keeps_gain)

@@ -56,6 +56,7 @@ fn points_behind_and_beside_the_eye_are_named() {
     assert!(behind["behind_eye"] == true && behind["inside"] == false);
     assert!(run.text(&trace("0,0,0")).contains("w = 0") && run.text(&trace("0,0,5")).contains("behind the eye"));
     assert_eq!(run.json(&trace("0,0,-20000"))["outside"], serde_json::json!(["far"]));
+    assert!(run.text(&trace("0,0,-20000 --clamp")).contains("Clamped"));
     assert_eq!(run.json(&trace("0,0,-0.1"))["inside"], true);
 }
 

@@ -97,6 +97,20 @@ fn a_click_picks_the_same_point_at_scale_two() {
 }
 
 #[test]
+fn a_window_destroyed_while_it_draws_ends_without_a_panic() {
+    for &backend in BACKENDS {
+        let mut desktop = Desktop::open(Server::X11, backend, 1, "--size 400x300");
+        desktop.press("m", "depth 24");
+        desktop.xdotool(&format!("windowclose {}", desktop.window));
+        assert!(
+            matches!(desktop.exit_code(), Some(0 | 1)) && !desktop.log().contains("thread 'main'"),
+            "{}",
+            desktop.log()
+        );
+    }
+}
+
+#[test]
 fn it_opens_on_headless_wayland() {
     for (backend, scale) in [("vulkan", 1), ("gl", 2)] {
         let desktop = Desktop::open(Server::HeadlessWayland, backend, scale, "--view both");

@@ -32,7 +32,7 @@ pub struct Session {
     /// The window's size in pixels, and the screen's pixels per point.
     screen: ([u32; 2], f64),
     /// A scale from a flag or a saved view, which outranks the screen's.
-    fixed_scale: Option<f64>,
+    pub fixed_scale: Option<f64>,
     /// What `Home` goes back to.
     start: Stage,
     /// The last model opened, which `N` comes round to.
@@ -72,11 +72,16 @@ impl Session {
             ..Request::default()
         };
         let patience = if Builtin::named(request.scene()).is_some() { Duration::MAX } else { patience };
+        let is_view = request.base.has("size");
         let loader = Loader::start(move || Ok(request));
-        match loader.finished(patience) {
-            Some(stage) => stage.map(Self::new),
-            None => Ok(Self { loader: Some(loader), ..Self::new(Stage::open(&meanwhile, &Progress::default())?) }),
+        let mut session = match loader.finished(patience) {
+            Some(stage) => Self::new(stage?),
+            None => Self { loader: Some(loader), ..Self::new(Stage::open(&meanwhile, &Progress::default())?) },
+        };
+        if is_view {
+            session.fixed_scale = Some(Layout::wanted_scale(&session.stage.settings));
         }
+        Ok(session)
     }
 
     pub fn title(&self) -> String {
@@ -192,10 +197,9 @@ impl Session {
 
     /// Shows a file that has finished loading.
     fn arrive(&mut self, stage: Stage) {
-        let Settings { size, ui_scale, .. } = stage.settings;
         if self.opening_view {
             (self.wanted_size, self.fixed_scale) =
-                (Some(size), Some(ui_scale.unwrap_or_else(|| Layout::natural_scale(size))));
+                (Some(stage.settings.size), Some(Layout::wanted_scale(&stage.settings)));
         }
         if stage.settings.builtin().is_none() {
             self.model = Some(stage.clone());

@@ -69,7 +69,10 @@ fn caption(stage: &Stage, observer: &Observer) -> String {
     let steps = stage.steps();
     let space = match (stage.settings.step.map(|step| step as usize), stage.settings.morph) {
         (Some(0), _) | (None, 0.0) => "Eye space: right-handed, looking down −z".into(),
-        (Some(count), _) if count <= steps.len() => format!("After step {count}: {}", steps[count - 1].name),
+        (Some(count), _) if count <= steps.len() => {
+            let flipped = if observer.axes[2].z < 0.0 { "; z points away, so the space is left-handed" } else { "" };
+            format!("After step {count}, {}{flipped}", steps[count - 1].name)
+        }
         (Some(_), _) => {
             format!("After the remap: z runs over {}", if stage.settings.reversed_z { "1..0" } else { "0..1" })
         }
@@ -107,18 +110,31 @@ fn trace(pen: &mut Pen, stage: &Stage, point: DVec3) {
         let on_near = if projection.is_perspective() { point * near / distance } else { point.with_z(-near) };
         pen.line(pen.shown(point), pen.shown(on_near), (1.5, theme::YELLOW));
         if projection.is_perspective() && pen.observer.warp == 0.0 {
-            for (tip, colour) in [(point, theme::YELLOW), (on_near, theme::ORANGE)] {
+            for (tip, colour, names) in [(point, theme::YELLOW, ["y", "−z"]), (on_near, theme::ORANGE, ["y′", "n"])]
+            {
                 pen.polygon(&[DVec3::ZERO, DVec3::Z * tip.z, tip].map(|corner| pen.shown(corner)), (1.5, colour), 0.22);
+                // Each side is named where it is long enough to be told from the rest.
+                let foot = DVec3::Z * tip.z;
+                for ((from, to, nudge), name) in
+                    [(foot, tip, vec2(11.0, 0.0)), (foot * 0.5, foot, vec2(0.0, 10.0))].into_iter().zip(names)
+                {
+                    if let (Some(from), Some(to)) = (pen.place(pen.shown(from)), pen.place(pen.shown(to)))
+                        && from.distance(to) > 16.0
+                        && !stage.settings.no_labels
+                    {
+                        pen.painter.text(from.lerp(to, 0.5) + nudge, Align2::CENTER_CENTER, name, theme::BODY, colour);
+                    }
+                }
             }
             if let Some(at) = pen.place(pen.shown(point)).filter(|_| !stage.settings.no_labels) {
                 let text = format!(
-                    "on the near plane, y = {} × {} / {} = {}",
+                    "y′ = y · n / −z = {} × {} / {} = {}",
                     digits(point.y, 3),
                     length(near),
                     length(distance),
                     digits(on_near.y, 3)
                 );
-                pen.label(at - vec2(0.0, 34.0), Align2::RIGHT_BOTTOM, &text, theme::YELLOW);
+                pen.label(at - vec2(0.0, 14.0), Align2::RIGHT_BOTTOM, &text, theme::YELLOW);
             }
         }
         if let Some(at) = pen.place(pen.shown(on_near)) {

@@ -88,10 +88,10 @@ impl<'a> Pen<'a> {
 
     /// A tag that steps away, in the direction that its anchor points, until it covers no earlier one.
     pub fn label(&mut self, at: Pos2, anchor: Align2, text: &str, colour: Color32) {
-        let size = self.painter.layout_no_wrap(text.into(), theme::BODY, colour).size() + vec2(12.0, 4.0);
         let step = vec2(0.0, if anchor.y() == egui::Align::Max { -6.0 } else { 6.0 });
         let mut places = (1..20).map(|count| at + step * count as f32);
-        let free = places.find(|&at| !self.labels.iter().any(|label| label.intersects(anchor.anchor_size(at, size))));
+        let free =
+            places.find(|&at| !widgets::tag_would_cover(self.painter, at, anchor, text, theme::BODY, &self.labels));
         self.labels.push(widgets::tag(self.painter, free.unwrap_or(at), anchor, text, theme::BODY, colour));
     }
 }

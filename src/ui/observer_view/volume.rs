@@ -4,7 +4,7 @@ use egui::{Align2, Color32, Pos2, Rect, TextureId, pos2, vec2};
 use glam::{DVec2, DVec3, DVec4, dvec2};
 
 use super::pen::Pen;
-use crate::settings::Panel;
+use crate::settings::{Panel, View};
 use crate::stage::{Observer, Stage};
 use crate::text::length;
 use crate::ui::theme;
@@ -50,7 +50,11 @@ pub fn draw(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
         }
     }
     if projection.far().is_finite() || warp > 0.0 {
-        pen.polygon(&far, (2.0, theme::VIOLET), if reach == projection.far() || warp > 0.0 { 0.1 } else { 0.0 });
+        pen.polygon(
+            &far,
+            (2.0, theme::VIOLET),
+            if reach == projection.far() || warp > 0.0 && projection.far().is_finite() { 0.1 } else { 0.0 },
+        );
     }
     // As the volume becomes a box, the picture would cover what is in it.
     let opacity = if projection.is_perspective() { 0.95 } else { 0.8 } * (1.0 - 5.0 * warp);
@@ -100,7 +104,12 @@ pub fn label(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
 
     let (near, near_text) = (on_screen(pen, projection.near()), format!("near {}", length(projection.near())));
     let extent = Rect::from_points(&near);
-    match picture.filter(|_| near.len() == 4 && extent.size().max_elem() < TOO_SMALL && pen.observer.warp == 0.0) {
+    match picture.filter(|_| {
+        stage.view() == View::Observer
+            && near.len() == 4
+            && extent.size().max_elem() < TOO_SMALL
+            && pen.observer.warp == 0.0
+    }) {
         Some(picture) => {
             let shape = stage.layout.shape as f32;
             let inset = Rect::from_min_size(
@@ -115,7 +124,11 @@ pub fn label(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
         None => lowest(&near).into_iter().for_each(|at| pen.label(at, Align2::CENTER_TOP, &near_text, theme::BLUE)),
     }
 
-    let far_text = format!("far {}", length(projection.far()));
+    let far_text = if projection.far().is_finite() {
+        format!("far {}", length(projection.far()))
+    } else {
+        "where infinity lands".into()
+    };
     match highest(&on_screen(pen, projection.far())) {
         Some(at) if projection.far().is_finite() || pen.observer.warp > 0.0 => {
             pen.label(at, Align2::CENTER_BOTTOM, &far_text, theme::VIOLET)

@@ -44,7 +44,13 @@ fn show_explanation(ui: &mut Ui, editor: &mut Editor, explanation: &Explanation,
     });
     MatrixTable::new("pasted", explanation.matrix).show(ui, editor, &words::headline(explanation));
     for finding in &explanation.findings {
-        ui.label(RichText::new(format!("{}: {}", finding.code, finding.message)).size(13.0).color(theme::ORANGE));
+        ui.label(
+            RichText::new(format!("{}: {}", finding.code, finding.message)).size(13.0).color(if finding.is_remark() {
+                theme::YELLOW
+            } else {
+                theme::ORANGE
+            }),
+        );
     }
     for reading in &explanation.readings {
         ui.horizontal(|ui| {

@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     });
 
     if !forecast.cures.is_empty() {
-        widgets::heading(ui, "Any one of these will do");
+        widgets::heading(ui, forecast.advice_heading());
     }
     for cure in &forecast.cures {
         ui.horizontal(|ui| {
@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
                 (draft.distance, draft.gap) = (Some(forecast.distance), Some(forecast.gap));
                 apply(draft, cure.advice);
             }
-            ui.label(&cure.message);
+            ui.add(egui::Label::new(&cure.message).wrap());
         });
     }
     ui.add_space(6.0);
@@ -66,6 +66,10 @@ fn apply(draft: &mut Settings, advice: Advice) {
     match advice {
         Advice::Near(near) => draft.move_near(near),
         Advice::Far(far) => draft.set_far(far),
+        Advice::BringIntoView { near, far, .. } => {
+            draft.move_near(near);
+            draft.far = if far.is_finite() { far } else { draft.far };
+        }
         Advice::Gap(gap) => draft.gap = Some(gap),
         Advice::CompareLess => draft.compare = Compare::Less,
         Advice::Format(storage, direction) => {

@@ -61,7 +61,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         }
     });
 
-    let count = current.unwrap_or(0);
+    let Some(count) = current else {
+        ui.label("Choose a step, and the observer shows the scene as it is after that factor.");
+        MatrixTable::new("product", projection.opengl()).show(
+            ui,
+            editor,
+            "The whole OpenGL matrix, which the morph applies",
+        );
+        return transposed_box(ui, editor);
+    };
     let (title, effect, factor) = match count.checked_sub(1).map(|index| steps.get(index)) {
         None => {
             ("eye space", "Nothing has been applied yet: the eye is at the origin and looks down −z.", DMat4::IDENTITY)
@@ -86,6 +94,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         _ => "The product so far",
     };
     MatrixTable::new("product", stage.product_after(count)).show(ui, editor, product);
+    transposed_box(ui, editor);
+}
+
+fn transposed_box(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space(4.0);
     ui.checkbox(&mut editor.draft.transposed, "show every matrix transposed, for row vectors");
 }

@@ -37,11 +37,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
     let journey = Journey::new(stage, point);
     ui.add_space(4.0);
-    let place = journey.surface.as_ref().map_or_else(
-        || format!("In the air; object space is that of: {}", stage.scene.movable_name()),
-        |surface| format!("On: {surface}"),
-    );
-    ui.label(RichText::new(place).color(theme::YELLOW));
+    ui.label(RichText::new(&journey.place).color(theme::YELLOW));
     for ((space, parts), arrival) in journey.spaces().into_iter().zip(ARRIVALS) {
         if !arrival.is_empty() {
             widgets::note(ui, format!("  ↓  {arrival}"));
