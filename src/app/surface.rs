@@ -54,8 +54,17 @@ impl Surface {
             };
             if !self.is_configured || [self.config.width, self.config.height] != size {
                 [self.config.width, self.config.height] = size;
+                // This fails if the surface was lost just now, and asking such a one for a frame would panic.
+                let scope = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
                 surface.configure(&gpu.device, &self.config);
-                self.is_configured = true;
+                let refusal = pollster::block_on(scope.pop());
+                gpu.check()?;
+                self.is_configured = refusal.is_none();
+                if let Some(refusal) = refusal {
+                    log::info!("{refusal}");
+                    self.surface = None;
+                    continue;
+                }
             }
             let texture = match surface.get_current_texture() {
                 CurrentSurfaceTexture::Success(texture) => texture,

@@ -144,7 +144,7 @@ fn the_picture_and_the_picker_agree() {
     for camera in ["--projection ortho", "--projection frustum", "--parallel cavalier --rotate 30,40,50"] {
         let settings = format!("--scene studio --size 200x120 --depth 32f --no-ui {camera}");
         let stored = run.depth(&settings);
-        for (x, y) in [(80, 72), (92, 85), (108, 88)] {
+        for (x, y) in [(86, 80), (92, 85), (108, 88)] {
             let position = vector(&run.json(&format!("pick {settings} --pixel {x}.5,{y}.5"))["hit"]["position"]);
             let window =
                 &run.json(&format!("trace {settings} --point {},{},{}", position.x, position.y, position.z))["window"];

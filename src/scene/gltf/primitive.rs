@@ -23,7 +23,18 @@ pub fn count(root: &Root, mesh: &Mesh) -> Result<Size> {
     for primitive in &mesh.primitives {
         let Some(&positions) = primitive.attributes.get(&Valid(Semantic::Positions)) else { continue };
         let corners = get(root, primitive.indices.unwrap_or(positions), "accessor")?.count.0;
-        size.vertices = size.vertices.saturating_add(get(root, positions, "accessor")?.count.0);
+        let vertices = get(root, positions, "accessor")?.count.0;
+        for index in [Semantic::Normals, Semantic::Colors(0)]
+            .into_iter()
+            .filter_map(|semantic| primitive.attributes.get(&Valid(semantic)))
+        {
+            if get(root, *index, "accessor")?.count.0 > vertices {
+                return Err(bad_input!(
+                    "accessor {index} has more entries than its mesh has vertices; export the model again"
+                ));
+            }
+        }
+        size.vertices = size.vertices.saturating_add(vertices);
         size.triangles =
             size.triangles.saturating_add(if primitive.mode == Valid(Mode::Triangles) { corners / 3 } else { corners });
         check_count("vertices", size.vertices)?;

@@ -80,6 +80,18 @@ fn faults_are_named() {
 }
 
 #[test]
+fn an_attribute_cannot_claim_more_memory_than_its_mesh() {
+    let mut document = document();
+    document["accessors"]
+        .as_array_mut()
+        .unwrap()
+        .push(json!({"componentType": 5126, "type": "VEC3", "count": 140_000_000}));
+    document["meshes"][0]["primitives"][0]["attributes"]["NORMAL"] = json!(1);
+    let error = read(document.to_string().as_bytes(), Path::new("."), &Progress::default()).err().unwrap();
+    assert!(error.to_string().contains("more entries"), "{error}");
+}
+
+#[test]
 fn a_glb_reads_whole_and_is_refused_when_cut() {
     let mut document = document();
     document["buffers"][0] = json!({"byteLength": 64});
