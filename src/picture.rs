@@ -94,7 +94,7 @@ impl Composer {
         let (over_views, around_views): (Vec<_>, Vec<_>) =
             self.shapes.iter().cloned().partition(|shape| shape.clip_rect.intersects(views));
 
-        // Text is half of a frame's cost on a software driver, and the panel's seldom changes, so it is kept as a picture.
+        // On a software driver the panel's text is half of a frame's cost. It seldom changes, so it is kept drawn.
         self.chrome = match self.chrome.take().filter(|(picture, _)| picture.size == target.size) {
             _ if stage.layout.panel.is_none() => None,
             Some((picture, shapes)) if shapes == around_views => Some((picture, shapes)),

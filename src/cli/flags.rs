@@ -62,7 +62,8 @@ impl SettingsFlags {
             let height = stage.settings.size[1];
             let width = (f64::from(height) * aspect.x / aspect.y).round();
             log::warn!(
-                "the view's own bounds or aspect are stretched to fill this picture; --no-ui --size {width}x{height} keeps their shape"
+                "the view's own bounds or aspect are stretched to fill this picture; --no-ui --size \
+                 {width}x{height} keeps their shape"
             );
         }
     }

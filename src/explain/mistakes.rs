@@ -1,19 +1,10 @@
 //! The classic mistakes, each with its cure.
 
-use std::f64::consts::FRAC_PI_2;
-
 use glam::DMat3;
 
 use super::structure::{ROTATION_TOLERANCE, Shape};
-use super::{Finding, Kind, Printed, Reading, reading};
+use super::{Finding, Kind, Printed, Reading, angle, reading};
 use crate::text::{digits, length};
-
-/// The chance that a sound matrix matches a mistaken angle by luck must stay below this.
-const FALSE_ALARM_RATE: f64 = 2e-3;
-
-fn finding(code: &'static str, message: impl Into<String>) -> Finding {
-    Finding { code, message: message.into() }
-}
 
 /// Names what the shape itself gives away, and undoes it where the matrix that was meant can be told.
 pub(super) fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>) {
@@ -23,7 +14,7 @@ pub(super) fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>
         Shape::View => findings.extend(in_view(&printed)),
         Shape::WRowFromIdentity => {
             printed.value[3][3] = 0.0;
-            findings.push(finding(
+            findings.push(Finding::new(
                 "w-row-from-identity",
                 "The last entry is 1, left over from the identity, so w is the distance plus 1: the picture shrinks and \
                  depth is off. Set that entry to 0, or start from a matrix of zeros. The readings assume that.",
@@ -38,27 +29,34 @@ pub(super) fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>
             } else {
                 [0.0, 0.0, 0.0, 1.0]
             };
-            findings.push(finding(
+            findings.push(Finding::new(
                 "transposed-remap",
                 "The remap to 0..1 was entered transposed, so half of z went into w: the picture is distorted and depth \
                  never reaches 1. Its rows should be (0 0 0.5 0.5) and (0 0 0 1); constructors that take columns need \
                  (0 0 0.5 0) and (0 0 0.5 1). The readings are of the matrix before the remap.",
             ));
         }
-        Shape::ProjectionTimesView => findings.push(finding(
+        Shape::ProjectionTimesView => findings.push(Finding::new(
             "view-included",
-            "This looks like a perspective projection already multiplied by a view matrix or a screen rotation. Paste the projection alone.",
+            "This looks like a perspective projection already multiplied by a view matrix or a screen rotation. \
+             Paste the projection alone.",
         )),
-        Shape::InversePerspective => findings.push(finding("inverse", "This looks like the inverse of a perspective projection. Paste the projection itself.")),
+        Shape::InversePerspective => findings.push(Finding::new(
+            "inverse",
+            "This looks like the inverse of a perspective projection. Paste the projection itself.",
+        )),
         Shape::Oblique => {
             let [x_scale, y_scale] = [printed.value[0][0], printed.value[1][1]].map(f64::abs);
             let (angle, aspect) = (digits(2.0 * y_scale.recip().atan().to_degrees(), 5), digits(y_scale / x_scale, 5));
-            findings.push(finding(
+            findings.push(Finding::new(
                 "oblique-near-plane",
-                format!("Depth depends on x or y, so the near plane is tilted, as for a mirror or water, and no one near or far describes it. The angle is {angle}° and the aspect {aspect}."),
+                format!(
+                    "Depth depends on x or y, so the near plane is tilted, as for a mirror or water, and no one \
+                    near or far describes it. The angle is {angle}° and the aspect {aspect}."
+                ),
             ));
         }
-        Shape::Unknown if is_singular(&printed) => findings.push(finding(
+        Shape::Unknown if is_singular(&printed) => findings.push(Finding::new(
             "singular",
             "The matrix has no inverse, so it flattens everything. Check that it was filled in before it was used.",
         )),
@@ -66,7 +64,7 @@ pub(super) fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>
         Shape::Ortho | Shape::Unknown => {}
     }
     if shape.kind() == Kind::Perspective {
-        findings.extend(mend_angle(&mut printed));
+        findings.extend(angle::mend(&mut printed));
     }
     (printed, findings)
 }
@@ -88,19 +86,19 @@ fn not_finite(printed: &Printed, kind: Kind) -> Finding {
         }
         _ => "A look-at gives this when eye equals target, or up is parallel to the view: move one of them.",
     };
-    finding("not-finite", format!("The matrix holds NaN or infinity, so nothing is drawn. {cause}"))
+    Finding::new("not-finite", format!("The matrix holds NaN or infinity, so nothing is drawn. {cause}"))
 }
 
 fn in_view(printed: &Printed) -> Option<Finding> {
     let linear = DMat3::from_mat4(printed.matrix());
     if linear.determinant().abs() < 1e-6 {
-        Some(finding(
+        Some(Finding::new(
             "singular",
             "The camera's axes have collapsed, as a look-at's do when up is parallel to the view or eye equals target. \
              Choose an up that points across the view, such as (0, 0, -1) when looking straight down.",
         ))
     } else if !(linear * linear.transpose()).abs_diff_eq(DMat3::IDENTITY, ROTATION_TOLERANCE) {
-        Some(finding(
+        Some(Finding::new(
             "not-normalised",
             "The camera's axes are not of unit length, so the picture is scaled. Normalise the cross product.",
         ))
@@ -116,79 +114,12 @@ fn mend_negative_w(printed: &mut Printed) -> Option<Finding> {
     let fits = |printed| !reading::all(printed, Kind::Perspective).is_empty();
     (m[0][0] < 0.0 && m[1][1] < 0.0 && !fits(printed) && fits(&negated)).then(|| {
         *printed = negated;
-        finding(
+        Finding::new(
             "negative-w",
             "w is negative for everything in view, so a GPU clips it all; derivations with a signed n and f end like \
              this. Negate the whole matrix. The readings assume that.",
         )
     })
-}
-
-fn mend_angle(printed: &mut Printed) -> Option<Finding> {
-    let m = &mut printed.value;
-    let (x_scale, y_scale) = (m[0][0], m[1][1].abs());
-    let half_angle = (1.0 / y_scale).atan();
-    let tolerance = 2.0 * printed.slack[1][1] / (1.0 + y_scale * y_scale) + 1e-9;
-    let matches = |half: f64| (half - half_angle).abs() <= tolerance;
-    let turned = x_scale < 0.0 && m[1][1] < 0.0;
-
-    // An angle that is round in degrees or radians, either way across the picture, was meant.
-    let is_round = |scale: f64| {
-        let angle = 2.0 * (1.0 / scale.abs()).atan();
-        [angle.to_degrees() * 2.0, angle * 20.0]
-            .iter()
-            .any(|count| (count - count.round()).abs() <= 460.0 * tolerance.min(1e-4))
-    };
-    let meant = is_round(y_scale) || !turned && is_round(x_scale) && tolerance < 1e-6;
-    let stride = [1, 5, 15]
-        .into_iter()
-        .find(|stride| turned || f64::from(150 / stride) * 2.0 * tolerance / FRAC_PI_2 < FALSE_ALARM_RATE);
-    let mut usual_first = [15, 5, 1]
-        .into_iter()
-        .filter(|&step| stride.is_some_and(|stride| step >= stride))
-        .flat_map(|step| (15..=150).step_by(step as usize));
-    let as_radians = usual_first.find(|&degrees| {
-        let tangent = (f64::from(degrees) / 2.0).tan();
-        (tangent < 0.0) == (x_scale < 0.0) && matches(tangent.abs().atan())
-    });
-    if let Some(degrees) = as_radians.filter(|_| !meant) {
-        let effect = if x_scale < 0.0 {
-            let factor = (f64::from(degrees) / 2.0).tan() / (f64::from(degrees) / 2.0).to_radians().tan();
-            (m[0][0], m[1][1]) = (m[0][0] * factor, m[1][1] * factor);
-            "turns the picture upside down (the readings are for the angle that was meant)".into()
-        } else {
-            format!("gives a view of {}°", digits(2.0 * half_angle.to_degrees(), 4))
-        };
-        return Some(finding(
-            "degrees-as-radians",
-            format!(
-                "The y scale is 1/tan({degrees}/2) with {degrees} taken as radians, which {effect}. Convert it: {degrees}° is {} radians.",
-                digits(f64::from(degrees).to_radians(), 6)
-            ),
-        ));
-    }
-    if turned {
-        (m[0][0], m[1][1]) = (-m[0][0], -m[1][1]);
-        if is_round(y_scale) {
-            return Some(finding(
-                "upside-down",
-                "x and y are both negated, which turns the picture half round, as a rotated screen wants. The readings are for it upright.",
-            ));
-        }
-        return Some(finding(
-            "degrees-as-radians",
-            "x and y are both negated, as when degrees are passed for radians and the tangent comes out negative. \
-             Convert the angle to radians. The readings are for the picture turned upright.",
-        ));
-    }
-    let degrees = (30..=120).step_by(5).find(|&degrees| matches(f64::from(degrees).to_radians().to_radians() / 2.0))?;
-    Some(finding(
-        "radians-as-degrees",
-        format!(
-            "The view is only {}° wide: {degrees}° was converted to radians twice. Convert it once.",
-            digits(2.0 * half_angle.to_degrees(), 4)
-        ),
-    ))
 }
 
 /// What is wrong with the entries of a matrix that has a projection's shape.
@@ -199,7 +130,7 @@ pub(super) fn in_projection(printed: &Printed, kind: Kind, readings: &[Reading])
         return findings;
     }
     if m[0][0] > 0.0 && m[1][1] < 0.0 {
-        findings.push(finding(
+        findings.push(Finding::new(
             "y-flipped",
             "y is negated. Vulkan wants that, and so does 2D drawing from the top left. Elsewhere it turns the picture \
              over and reverses the winding of every face: make the second row positive.",
@@ -215,29 +146,31 @@ pub(super) fn in_projection(printed: &Printed, kind: Kind, readings: &[Reading])
         } else {
             "the matrix flattens the scene"
         };
-        findings.push(finding(
+        findings.push(Finding::new(
             "too-few-digits",
             format!("An entry that should be small is printed as 0. Print nine digits; if it is still 0, {otherwise}."),
         ));
     } else if kind == Kind::Perspective && m[2][3] == 0.0 {
-        findings.push(finding(
+        findings.push(Finding::new(
             "near-zero",
             "Near is 0, so every point gets the same depth and nothing can be sorted. Use a near above 0, such as 0.1.",
         ));
     } else if m[0][0] == 0.0 || m[1][1] == 0.0 {
-        findings.push(finding(
+        findings.push(Finding::new(
             "singular",
-            "The x or y scale is 0, which flattens the picture to a line. Check the bounds, and that the aspect was not divided by zero.",
+            "The x or y scale is 0, which flattens the picture to a line. Check the bounds, and that the aspect was \
+             not divided by zero.",
         ));
     } else if m[2][2] == 0.0 && kind == Kind::Orthographic {
-        findings.push(finding(
+        findings.push(Finding::new(
             "singular",
             "The depth scale is 0, so every point gets the same depth. Give ortho a finite near and far.",
         ));
     } else if readings.is_empty() {
-        findings.push(finding(
+        findings.push(Finding::new(
             "nothing-in-range",
-            "No near and far fit the depth row. Check its signs: right-handed OpenGL has (0, 0, -(f+n)/(f-n), -2fn/(f-n)) over (0, 0, -1, 0).",
+            "No near and far fit the depth row. Check its signs: right-handed OpenGL has (0, 0, -(f+n)/(f-n), \
+             -2fn/(f-n)) over (0, 0, -1, 0).",
         ));
     }
     // Exactly −1 is an infinite far plane, which may well be meant; a few roundings away from it is not.
@@ -246,7 +179,7 @@ pub(super) fn in_projection(printed: &Printed, kind: Kind, readings: &[Reading])
         .first()
         .filter(|_| kind == Kind::Perspective && steps_from_infinite > 1e-6 && steps_from_infinite < 20.0)
     {
-        findings.push(finding(
+        findings.push(Finding::new(
             "far-lost-in-f32",
             format!(
                 "Far (about {}) is so many times near that f32 can barely tell it from infinity, and the GPU's far plane \

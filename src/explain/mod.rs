@@ -1,5 +1,6 @@
 //! Reads a pasted matrix and says what it is, and what is wrong with it.
 
+mod angle;
 mod mistakes;
 mod numbers;
 mod reading;
@@ -43,6 +44,10 @@ pub struct Finding {
 }
 
 impl Finding {
+    fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into() }
+    }
+
     /// Sound matrices get these too.
     pub fn is_remark(&self) -> bool {
         ["y-flipped", "upside-down", "oblique-near-plane", "too-few-digits", "view-included", "inverse"]

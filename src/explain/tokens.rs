@@ -151,8 +151,7 @@ fn number(chars: &[char], decimal_comma: bool) -> Option<(Token, usize)> {
     let size: f64 = format!("{digits}e{last_place}").parse().ok()?;
     // A fraction is exact. With a second slash it is a date.
     if let ['/', below @ ..] = &body[length..]
-        && let Some((divisor, more)) =
-            number(below.get(..below.iter().position(|&c| c == '/').unwrap_or(below.len()).min(40))?, decimal_comma)
+        && let Some((divisor, more)) = number(below.split(|&c| c == '/').next()?, decimal_comma)
         && below.get(more) != Some(&'/')
     {
         return Some((token(size / divisor.value, 17, -17, true), sign + length + 1 + more));

@@ -74,7 +74,8 @@ impl Projection {
         [
             Step {
                 name: "shear",
-                effect: "Slides each slice sideways until the frustum is centred on the z axis; a centred one stays put.",
+                effect: "Slides each slice sideways until the frustum is centred on the z axis; a centred \
+                    one stays put.",
                 matrix: from_rows([[1.0, 0.0, lean.x, 0.0], [0.0, 1.0, lean.y, 0.0], z, w]),
             },
             Step {

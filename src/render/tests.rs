@@ -107,7 +107,8 @@ fn sweep(gpu: Gpu) {
     bands.sort_by(f64::total_cmp);
     let (median, widest) = (bands[bands.len() / 2], bands[bands.len() - 1]);
     println!(
-        "{}: safe, marginal, fights {counts:?}; {marginal_that_fought} marginal fought; band median {median:.1}, widest {widest:.1}",
+        "{}: safe, marginal, fights {counts:?}; {marginal_that_fought} marginal fought; band median {median:.1}, \
+         widest {widest:.1}",
         renderer.gpu.name()
     );
     assert!(widest <= 16.0 && counts.iter().all(|&count| count > CASES / 10));

@@ -56,14 +56,23 @@ pub fn notes(explanation: &Explanation) -> Vec<String> {
     let mut notes = Vec::new();
     if let Some(pose) = explanation.pose {
         let [eye, forward, up] = [pose.eye, pose.forward, pose.up].map(|vector| list(&vector.to_array(), 5));
-        notes.push(format!("The eye is at ({eye}) with up ({up}). Right-handed, it looks along ({forward}); left-handed, the opposite way."));
+        notes.push(format!(
+            "The eye is at ({eye}) with up ({up}). Right-handed, it looks along ({forward}); \
+            left-handed, the opposite way."
+        ));
     }
     let is_unit = (0..3).all(|axis| explanation.matrix.col(axis)[axis].abs() == 1.0);
     match explanation.kind {
         Kind::View if explanation.matrix.determinant() < -0.5 => notes.push(
-            "One axis is negated, as Unity does on purpose to join a left-handed world to a right-handed eye space. Elsewhere that mirrors the picture.".into(),
+            "One axis is negated, as Unity does on purpose to join a left-handed world to a right-handed eye space. \
+             Elsewhere that mirrors the picture."
+                .into(),
         ),
-        Kind::Orthographic if is_unit => notes.push("Every scale is 1 or -1, so it could also be the view matrix of an unturned camera with one axis negated.".into()),
+        Kind::Orthographic if is_unit => notes.push(
+            "Every scale is 1 or -1, so it could also be the view matrix of \
+            an unturned camera with one axis negated."
+                .into(),
+        ),
         _ => {}
     }
     let Some(first) = explanation.readings.first() else { return notes };
@@ -84,15 +93,21 @@ pub fn notes(explanation: &Explanation) -> Vec<String> {
     };
     match (on(DepthRange::MinusOneToOne), on(DepthRange::ZeroToOne)) {
         (Some(opengl), Some(other)) if first.reversed => notes.push(format!(
-            "Built for OpenGL and used on a 0..1 API, it clips everything beyond {}. Built for 0..1 and used in OpenGL, it draws on to {} and wastes half the depth range.",
-            length(other.far), length(opengl.far),
+            "Built for OpenGL and used on a 0..1 API, it clips everything beyond {}. Built for 0..1 and used in \
+             OpenGL, it draws on to {} and wastes half the depth range.",
+            length(other.far),
+            length(opengl.far),
         )),
         (Some(opengl), Some(other)) => notes.push(format!(
-            "Built for OpenGL and used on a 0..1 API, it clips everything nearer than {}; multiply it by the remap. Built for 0..1 and used in OpenGL, it draws from {} and wastes half the depth range.",
-            length(other.near), length(opengl.near),
+            "Built for OpenGL and used on a 0..1 API, it clips everything nearer than {}; multiply it by the remap. \
+             Built for 0..1 and used in OpenGL, it draws from {} and wastes half the depth range.",
+            length(other.near),
+            length(opengl.near),
         )),
         _ => notes.push(
-            "In OpenGL it draws, but clips nothing at far and loses the gain of reversed Z, unless glClipControl sets GL_ZERO_TO_ONE.".into(),
+            "In OpenGL it draws, but clips nothing at far and loses the gain of reversed Z, unless glClipControl \
+             sets GL_ZERO_TO_ONE."
+                .into(),
         ),
     }
     if first.far.is_infinite() && first.far_range[0].is_finite() && !first.reversed {

@@ -154,7 +154,12 @@ impl Forecast {
             text += &format!("  stored depth  {}\n  one step      {}\n", digits(depth, DIGITS), digits(step, 4));
         }
         if let Some((measured, adapter)) = measured {
-            json["measured"] = json!({"wrong_fraction": measured.wrong_fraction(), "wrong": measured.wrong, "pixels": measured.pixels, "adapter": adapter});
+            json["measured"] = json!({
+                "wrong_fraction": measured.wrong_fraction(),
+                "wrong": measured.wrong,
+                "pixels": measured.pixels,
+                "adapter": adapter,
+            });
             text += &format!("  measured      {measured} on {adapter}\n");
         }
         if !self.cures.is_empty() {

@@ -59,6 +59,17 @@ impl Scene {
         (min.as_dvec3(), max.as_dvec3())
     }
 
+    /// How far the vertices reach from the middle of that box. A round model fills much less than the box's diagonal.
+    pub fn radius(&self) -> f64 {
+        let (min, max) = self.bounds();
+        let squares = self
+            .mesh
+            .vertices
+            .iter()
+            .map(|vertex| Vec3::from(vertex.position).as_dvec3().distance_squared((min + max) / 2.0));
+        squares.fold(0.0, f64::max).sqrt().min(min.distance(max) / 2.0)
+    }
+
     fn runs(&self) -> &[Run] {
         self.hit_boxes.get_or_init(|| {
             let mut runs = Vec::new();

@@ -77,12 +77,14 @@ pub const GROUPS: &[(&str, &[Key])] = &[
     ]),
     ("Depth", &[
         key("depth", Kind::Choice(|| names(DepthFormat::ALL)), "Depth16Unorm, Depth24Plus (default) or Depth32Float"),
-        key("emulate-bits", Kind::Count("N"), "Round depth to an N-bit integer in the shader (2 to 24), in place of --depth"),
+        key("emulate-bits", Kind::Count("N"), "Round depth to an N-bit integer in the shader (2 to 24), in \
+            place of --depth"),
         key("reversed-z", Kind::Switch, "Store 1 at near and 0 at far; the clear value and the test follow"),
         key("clamp", Kind::Switch, "Clamp depth to the planes in place of clipping"),
         key("compare", Kind::Choice(|| names(Compare::ALL)), "The depth test (default less), mirrored under reversed Z"),
         key("depth-range", Kind::Numbers("MIN,MAX"), "The viewport's depth range (default 0,1)"),
-        key("split", Kind::Number("SHARE"), "Divide the camera view this far across (0 to 1); the right side has its own depth"),
+        key("split", Kind::Number("SHARE"), "Divide the camera view this far across (0 to 1); the right side has \
+            its own depth"),
         key("split-depth", Kind::Choice(|| names(DepthFormat::ALL)), "The right side's format (default 32f)"),
         key("split-emulate-bits", Kind::Count("N"), "The right side's emulated bits"),
         key("split-reversed-z", Kind::Switch, "Reversed Z on the right side (on, unless given as =false)"),
@@ -93,14 +95,16 @@ pub const GROUPS: &[(&str, &[Key])] = &[
         key("observer", Kind::Observer, "Where the observer stands: orbit, side, top, or TURN,HEIGHT in degrees"),
         key("observer-zoom", Kind::Number("FACTOR"), "How close the observer stands (default 1)"),
         key("morph", Kind::Number("T"), "In the observer view: 0 is eye space, 1 the NDC cube"),
-        key("steps", Kind::Choice(|| names(Factorisation::ALL)), "The factorisation that `matrix` prints and the panel steps through"),
+        key("steps", Kind::Choice(|| names(Factorisation::ALL)), "The factorisation that `matrix` prints and the \
+            panel steps through"),
         key("step", Kind::Count("N"), "In the observer view: the geometry after N factors; the last is the remap"),
         key("point", VECTOR, "The world point to trace"),
         key("distance", Kind::Number("D"), "Distance to the nearer of two surfaces"),
         key("gap", Kind::Number("G"), "The gap between them"),
         key("measure", Kind::Switch, "Draw those two surfaces on the GPU and count the wrong pixels"),
         key("pasted", Kind::Text("TEXT"), "Draw the scene through this matrix as it is, mistakes included"),
-        key("pasted-range", Kind::Choice(|| names(DepthRange::ALL)), "The depth range of the API that the pasted matrix is used with"),
+        key("pasted-range", Kind::Choice(|| names(DepthRange::ALL)), "The depth range of the API that the pasted \
+            matrix is used with"),
     ]),
     ("Interface", &[
         key("no-ui", Kind::Switch, "Leave out the panel and the keys, so that the view fills the picture"),
@@ -109,7 +113,8 @@ pub const GROUPS: &[(&str, &[Key])] = &[
         key("transposed", Kind::Switch, "Show matrices transposed, for row vectors; JSON stays as it is"),
         key("show-keys", Kind::Switch, "Show the list of all keys"),
         key("tour", Kind::Count("STOP"), "Start at this stop of the guided tour, from 1"),
-        key("ui-scale", Kind::Number("FACTOR"), "Pixels per point for text (default: to suit the screen or the picture)"),
+        key("ui-scale", Kind::Number("FACTOR"), "Pixels per point for text (default: to suit the screen or \
+            the picture)"),
     ]),
 ];
 

@@ -166,9 +166,8 @@ fn frame(mut settings: Settings, scene: &Scene, given: &Layer) -> Result<Setting
     let (min, max) = scene.bounds();
     let centre = model_matrix(settings.translate, settings.rotate, settings.order, settings.scale)?
         .transform_point3((min + max) / 2.0);
-    let radius = Some(min.distance(max) / 2.0 * settings.scale.abs().max_element())
-        .filter(|radius| *radius > 0.0)
-        .unwrap_or(1.0);
+    let radius =
+        Some(scene.radius() * settings.scale.abs().max_element()).filter(|radius| *radius > 0.0).unwrap_or(1.0);
     if !given.has("target") {
         settings.target = centre;
     }

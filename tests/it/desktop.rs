@@ -67,8 +67,17 @@ impl Desktop {
         let mut command = run.command(settings);
         let compositor = (server != Server::X11).then(|| {
             let kind = if server == Server::NestedWayland { "x11" } else { "headless" };
-            let arguments = format!("--backend={kind}-backend.so --shell=kiosk-shell.so --use-pixman --no-config --socket=wayland --scale={scale} --width=800 --height=450");
-            let weston = spawn(Command::new("weston").args(arguments.split(' ')).env("DISPLAY", &display).env("XDG_RUNTIME_DIR", run.path("")).stderr(Stdio::null()));
+            let arguments = format!(
+                "--backend={kind}-backend.so --shell=kiosk-shell.so --use-pixman --no-config \
+                --socket=wayland --scale={scale} --width=800 --height=450"
+            );
+            let weston = spawn(
+                Command::new("weston")
+                    .args(arguments.split(' '))
+                    .env("DISPLAY", &display)
+                    .env("XDG_RUNTIME_DIR", run.path(""))
+                    .stderr(Stdio::null()),
+            );
             wait_until(|| run.path("wayland").exists(), || "weston's socket".into());
             command.env("XDG_RUNTIME_DIR", run.path("")).env("WAYLAND_DISPLAY", "wayland");
             weston

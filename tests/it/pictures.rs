@@ -36,7 +36,8 @@ fn stored_depth_matches_the_cpu_in_every_mode() {
             projections.iter().flat_map(|projection| formats.map(|format| (projection, format)))
         {
             let settings = format!(
-                "--scene floor.obj --eye 1,3,4 --target 0,0,0 --near 1.5 --size 67x41 --no-ui --projection {flags} --depth {format}"
+                "--scene floor.obj --eye 1,3,4 --target 0,0,0 --near 1.5 --size 67x41 --no-ui --projection {flags} \
+                 --depth {format}"
             );
             let (stored, projection) = (run.depth(&settings), projection.clone().unwrap());
             let direction = Direction::reversed_if(format.contains("reversed"));
@@ -185,7 +186,10 @@ fn what_is_behind_the_eye_does_not_streak_in_the_morph() {
     run.write("both.obj", format!("{ahead}v -9 -1 0.01 1 0 0\nv 9 -1 0.01 1 0 0\nv 0 1 30 1 0 0\nf 4 5 6\n"));
     for morph in [0.1, 0.5, 0.9, 1.0] {
         let render = |scene| {
-            run.render(&format!("--scene {scene} --eye 0,0,0 --target 0,0,-4 --near 1 --far 9 --view observer --morph {morph} --size 320x180 --no-ui"))
+            run.render(&format!(
+                "--scene {scene} --eye 0,0,0 --target 0,0,-4 --near 1 --far 9 --view observer \
+                --morph {morph} --size 320x180 --no-ui"
+            ))
         };
         assert!(render("ahead.obj") == render("both.obj"), "{morph}");
     }

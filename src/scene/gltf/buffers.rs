@@ -30,7 +30,8 @@ impl<'a> Buffers<'a> {
     pub fn new(root: &'a Root, glb_chunk: Option<&'a [u8]>, folder: &'a Path) -> Result<Self> {
         if let Some(uri) = root.buffers.iter().filter_map(|buffer| buffer.uri.as_deref()).find(|uri| is_remote(uri)) {
             return Err(bad_input!(
-                "the URI {} is neither a local file nor embedded data; put the file beside the model and name it by a relative path",
+                "the URI {} is neither a local file nor embedded data; put the file beside the model and name it by \
+                 a relative path",
                 quoted(uri)
             ));
         }

@@ -90,7 +90,8 @@ fn parse(json: &str) -> Result<Root> {
             }
         };
         return Err(bad_input!(
-            "uses {compression} compression, which nearfar cannot unpack; export it without (in Blender, untick Compression)"
+            "uses {compression} compression, which nearfar cannot unpack; export it without (in Blender, untick \
+             Compression)"
         ));
     }
     serde_json::from_str(json).map_err(invalid)

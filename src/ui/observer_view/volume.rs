@@ -17,6 +17,12 @@ fn plane(pen: &Pen, stage: &Stage, distance: f64) -> [DVec4; 4] {
     Observer::CORNERS.map(|ndc| pen.observer.shown_from_eye * stage.rig.projection.homogeneous_at(ndc, distance))
 }
 
+/// Those corners of a plane that are in the picture.
+fn on_screen(pen: &Pen, stage: &Stage, distance: f64) -> Vec<Pos2> {
+    let corners = plane(pen, stage, distance).into_iter().filter_map(|corner| pen.place(corner));
+    corners.filter(|&at| pen.painter.clip_rect().contains(at)).collect()
+}
+
 pub fn draw(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
     let (projection, Observer { reach, warp, .. }) = (stage.rig.projection, *pen.observer);
     let (near, far) = (plane(pen, stage, projection.near()), plane(pen, stage, projection.far()));
@@ -49,7 +55,11 @@ pub fn draw(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
             pen.line(from, to, (1.5, colour));
         }
     }
-    if projection.far().is_finite() || warp > 0.0 {
+    // One stray edge of a far plane that is mostly out of the picture would only puzzle.
+    if reach == projection.far()
+        || warp > 0.0
+        || projection.far().is_finite() && on_screen(pen, stage, projection.far()).len() > 1
+    {
         pen.polygon(
             &far,
             (2.0, theme::VIOLET),
@@ -92,17 +102,11 @@ fn near_picture(pen: &Pen, stage: &Stage, picture: TextureId, opacity: f32) {
 
 pub fn label(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
     let (projection, view) = (stage.rig.projection, pen.painter.clip_rect());
-    let on_screen = |pen: &Pen, distance| {
-        plane(pen, stage, distance)
-            .into_iter()
-            .filter_map(|corner| pen.place(corner))
-            .filter(|&at| view.contains(at))
-            .collect::<Vec<_>>()
-    };
+
     let lowest = |corners: &[Pos2]| corners.iter().copied().max_by(|a, b| a.y.total_cmp(&b.y));
     let highest = |corners: &[Pos2]| corners.iter().copied().min_by(|a, b| a.y.total_cmp(&b.y));
 
-    let (near, near_text) = (on_screen(pen, projection.near()), format!("near {}", length(projection.near())));
+    let (near, near_text) = (on_screen(pen, stage, projection.near()), format!("near {}", length(projection.near())));
     let extent = Rect::from_points(&near);
     match picture.filter(|_| {
         stage.view() == View::Observer
@@ -129,7 +133,7 @@ pub fn label(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
     } else {
         "where infinity lands".into()
     };
-    match highest(&on_screen(pen, projection.far())) {
+    match highest(&on_screen(pen, stage, projection.far())) {
         Some(at) if projection.far().is_finite() || pen.observer.warp > 0.0 => {
             pen.label(at, Align2::CENTER_BOTTOM, &far_text, theme::VIOLET)
         }

@@ -34,7 +34,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         );
         widgets::note(
             ui,
-            "It takes the box C ± X ± Y ± Z to the cube, so it is view and projection in one. The axes need not be square.",
+            "It takes the box C ± X ± Y ± Z to the cube, so it is view and projection in one. The axes need \
+             not be square.",
         );
     } else {
         widgets::vector(ui, "eye", &mut draft.eye, speed);

@@ -73,7 +73,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     });
     widgets::note(
         ui,
-        "Files get the next free number in the current folder. A screenshot carries its view, so either kind opens again with --from.",
+        "Files get the next free number in the current folder. A screenshot carries its view, so either kind opens \
+         again with --from.",
     );
     ui.horizontal(|ui| {
         let mut labels = !editor.draft.no_labels;
