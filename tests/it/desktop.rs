@@ -153,7 +153,8 @@ impl Desktop {
     /// Saves the view with Ctrl+S and reads it, which also proves that all earlier input has been dealt with.
     pub fn settings(&mut self) -> toml::Table {
         let before = self.count(".toml\n");
-        self.xdotool("key ctrl+s");
+        // By keycode, since a Russian layout has no "s".
+        self.xdotool("key 37+39");
         self.wait_for_more(".toml\n", before);
         let log = self.log();
         let path = log

@@ -139,7 +139,7 @@ fn it_endures_seeded_input() {
             actions.iter().for_each(|action| _ = desktop.xdotool(action));
             // Escape leaves any text field, and Home brings the heavier views to an end now and then.
             desktop.xdotool(&format!(
-                "windowsize {} {} {} key 9 sleep 0.3 key 9 {}",
+                "windowsize {} {} {} key Escape sleep 0.3 key Escape {}",
                 desktop.window,
                 800 * scale,
                 450 * scale,
