@@ -108,7 +108,9 @@ fn pictures(folder: &Path) {
 }
 
 fn frames(folder: &Path) {
-    let (frame, bare) = (median(timings(folder, "--frames", "frame_ms")), median(bare_pass::milliseconds()));
+    // Passes this short are at the mercy of the scheduler, so the two take turns and each keeps its best round.
+    let rounds = (0..5).map(|_| (median(timings(folder, "--frames", "frame_ms")), median(bare_pass::milliseconds())));
+    let (frame, bare) = rounds.reduce(|best, round| (best.0.min(round.0), best.1.min(round.1))).unwrap();
     row(
         "a frame with the panel, while orbiting",
         &format!("{frame:.1} ms: {:.0} a second", 1000.0 / frame),

@@ -88,18 +88,27 @@ fn render(flags: &SettingsFlags, output: &Path, depth_out: Option<&Path>) -> Res
             output.display()
         ));
     }
-    // Reading a model and opening the GPU take about as long as each other, so they overlap.
-    let (stage, gpu) = std::thread::scope(|threads| {
-        let gpu = Path::new(flags.request()?.scene()).is_file().then(|| threads.spawn(Gpu::headless));
-        let stage = open_stage(flags)?;
-        Ok::<_, Error>((stage, gpu.and_then(|gpu| gpu.join().ok()).unwrap_or_else(Gpu::headless)?))
+    let request = flags.request()?;
+    // Reading a model and starting the GPU take about as long as each other, so they overlap.
+    let start = || {
+        let mut renderer = Renderer::new(Gpu::headless()?);
+        if !request.flags.has("no-ui") {
+            // The panel will ask, and the answer is kept.
+            renderer.facts()?;
+        }
+        Ok::<_, Error>(renderer)
+    };
+    let (stage, mut renderer) = std::thread::scope(|threads| {
+        let starting = Path::new(request.scene()).is_file().then(|| threads.spawn(start));
+        let stage = Stage::open(&request, &Progress::default())?;
+        Ok::<_, Error>((stage, starting.and_then(|thread| thread.join().ok()).unwrap_or_else(start)?))
     })?;
+    flags.warn_of_idle(&stage.settings);
     summary::warning(&stage).inspect(|warning| log::warn!("{warning}"));
     flags.warn_of_picture(&stage);
     if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
         log::warn!("{} is written as a PNG, whatever its name says", output.display());
     }
-    let mut renderer = Renderer::new(gpu);
     let png = picture::png(&mut renderer, &stage, folder_of(output))?;
     let depth = depth_out.map(|path| Pending::new(path, &encode_pfm(&renderer.stored_depth(&stage)?))).transpose()?;
     // Neither file takes its name until both are written.
