@@ -27,12 +27,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             count(stage.scene.mesh.triangle_count().into())
         )),
     };
-    // Warnings name paths, which would make a screenshot depend on where it was drawn from.
-    if !stage.scene.warnings.is_empty() {
-        widgets::note(
-            ui,
-            format!("It loaded with {} warning(s), which are also on standard error.", stage.scene.warnings.len()),
-        );
+    for warning in &stage.scene.warnings {
+        widgets::note(ui, format!("Warning: {}.", printable(warning)));
     }
 
     widgets::heading(ui, "Open a model (OBJ, glTF, GLB) or a saved view (TOML, PNG)");
