@@ -28,7 +28,7 @@ pub(super) fn read(text: &str) -> Result<Printed> {
     }
     // JSON writes NaN and infinity as null.
     if tokens.len() < ENTRIES && tokens.len() + text.matches("null").count() == ENTRIES {
-        return read(&text.replace("null", "nan"));
+        tokens = scan(&text.replace("null", "nan"), decimal_comma).into_iter().filter(|token| !token.aside).collect();
     }
     // MATLAB takes a common factor out, and prints it on a line above.
     if tokens.len() == ENTRIES + 1

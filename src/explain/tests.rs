@@ -242,6 +242,13 @@ fn a_wrong_count_is_stated() {
     }
 }
 
+/// Replacing this "null" makes another, which once sent the reader round again for each.
+#[test]
+fn nulls_are_replaced_once() {
+    let text = format!("{}n{}", "1 ".repeat(15), "ull".repeat(50_000));
+    assert!(explain(&text).unwrap_err().to_string().contains("found 15 "));
+}
+
 #[test]
 fn arbitrary_text_never_panics() {
     let pieces = [
