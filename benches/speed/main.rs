@@ -57,7 +57,7 @@ fn main() {
     pictures(folder);
     frames(folder);
 
-    // The first pick also builds the boxes, which the window does while it loads.
+    // The boxes that picking needs are built while the model loads, so they are not in this figure.
     let slowest = timings(folder, "--scene 1000000.obj --no-ui", "pick_ms").into_iter().fold(0.0, f64::max);
     row("a pick in a million triangles, slowest of 100", &format!("{slowest:.1} ms"), "under 16 ms", slowest < 16.0);
 

@@ -29,8 +29,6 @@ impl Loader {
                 });
                 Stage::open(&request, &progress)
             });
-            // This builds the boxes that picking needs, so that the first click is as quick as the rest.
-            let _ = stage.as_ref().map(|stage| stage.scene.bounds());
             // Nobody is listening if another file was opened in the meantime.
             let _ = sender.send(stage);
         });

@@ -2,7 +2,7 @@
 
 use glam::DMat3;
 
-use super::structure::{ROTATION_TOLERANCE, Shape};
+use super::structure::{Shape, is_collapsed, is_orthonormal};
 use super::{Finding, Kind, Printed, Reading, angle, reading};
 use crate::text::{digits, length};
 
@@ -91,13 +91,13 @@ fn not_finite(printed: &Printed, kind: Kind) -> Finding {
 
 fn in_view(printed: &Printed) -> Option<Finding> {
     let linear = DMat3::from_mat4(printed.matrix());
-    if linear.determinant().abs() < 1e-6 {
+    if is_collapsed(linear) {
         Some(Finding::new(
             "singular",
             "The camera's axes have collapsed, as a look-at's do when up is parallel to the view or eye equals target. \
              Choose an up that points across the view, such as (0, 0, -1) when looking straight down.",
         ))
-    } else if !(linear * linear.transpose()).abs_diff_eq(DMat3::IDENTITY, ROTATION_TOLERANCE) {
+    } else if !is_orthonormal(linear) {
         Some(Finding::new(
             "not-normalised",
             "The camera's axes are not of unit length, so the picture is scaled. Normalise the cross product.",

@@ -5,7 +5,7 @@ use glam::DMat3;
 use super::{Kind, Order, Printed, reading};
 
 /// How far from unit length and square the rows of a printed rotation may be.
-pub(super) const ROTATION_TOLERANCE: f64 = 0.02;
+const ROTATION_TOLERANCE: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Shape {
@@ -60,12 +60,11 @@ fn classify(printed: &Printed) -> (Shape, u8) {
     let box_like = axis_aligned && zero(&[(0, 2), (1, 2)]);
     let affine = zero(&[(3, 0), (3, 1), (3, 2)]) && m[3][3] == 1.0;
     let linear = DMat3::from_mat4(printed.matrix());
-    let is_rotation = (linear * linear.transpose()).abs_diff_eq(DMat3::IDENTITY, ROTATION_TOLERANCE);
     let looks_along_an_axis = box_like && zero(&[(0, 0), (1, 1)]) && m[2][2].abs() == 1.0;
     // With z negated, the identity is more often the unit ortho than a camera.
     let is_unturned = [m[0][0], m[1][1], m[2][2]].iter().all(|entry| entry.abs() == 1.0) && linear.determinant() > 0.0;
 
-    if affine && is_rotation && (!box_like || is_unturned) {
+    if affine && is_orthonormal(linear) && (!box_like || is_unturned) {
         (Shape::View, 9)
     } else if affine && box_like && !looks_along_an_axis {
         (Shape::Ortho, 9)
@@ -81,7 +80,7 @@ fn classify(printed: &Printed) -> (Shape, u8) {
         (Shape::Oblique, 5)
     } else if box_like && zero(&[(2, 2)]) && m[2][3].abs() == 1.0 && m[3][2] != 0.0 {
         (Shape::InversePerspective, 5)
-    } else if affine && (!linear.is_finite() || linear.determinant().abs() < 1e-6 || has_square_rows(linear)) {
+    } else if affine && (!linear.is_finite() || is_collapsed(linear) || has_square_rows(linear)) {
         (Shape::View, 4)
     } else if frustum_like && zero(&[(3, 3)]) && m[3][2].is_finite() && m[3][2] != 0.0 {
         (Shape::Perspective, 3)
@@ -90,6 +89,15 @@ fn classify(printed: &Printed) -> (Shape, u8) {
     } else {
         (Shape::Unknown, u8::from(affine))
     }
+}
+
+pub(super) fn is_orthonormal(linear: DMat3) -> bool {
+    (linear * linear.transpose()).abs_diff_eq(DMat3::IDENTITY, ROTATION_TOLERANCE)
+}
+
+/// Axes that should be units span next to no volume.
+pub(super) fn is_collapsed(linear: DMat3) -> bool {
+    linear.determinant().abs() < 1e-6
 }
 
 /// A look-at whose cross product was not normalised: square rows, of which the last is a unit.

@@ -54,9 +54,11 @@ impl Scene {
 
     /// The corners of the box around every triangle, before the model matrix.
     pub fn bounds(&self) -> (DVec3, DVec3) {
-        let (min, max) =
-            self.runs().iter().fold((Vec3::MAX, Vec3::MIN), |(min, max), run| (min.min(run.min), max.max(run.max)));
-        (min.as_dvec3(), max.as_dvec3())
+        *self.bounds.get_or_init(|| {
+            let (min, max) =
+                self.runs().iter().fold((Vec3::MAX, Vec3::MIN), |(min, max), run| (min.min(run.min), max.max(run.max)));
+            (min.as_dvec3(), max.as_dvec3())
+        })
     }
 
     /// How far the vertices reach from the middle of that box. A round model fills much less than the box's diagonal.

@@ -1,6 +1,9 @@
 //! Triangles, in the form that the GPU takes.
 
-use glam::Vec3;
+use glam::{DVec2, Vec3, dvec2};
+
+/// The corners of the square from −1 to 1, anticlockwise.
+pub const SQUARE: [DVec2; 4] = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0)];
 
 /// sRGB, with a fourth byte that ruled floors use for the strength of their lines.
 pub type Colour = [u8; 4];

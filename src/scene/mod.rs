@@ -15,7 +15,7 @@ use glam::{DMat4, DVec3};
 pub use builtin::Builtin;
 pub use file::{Progress, load_file};
 pub use hit::Hit;
-pub use mesh::{Colour, Mesh, Vertex, rgb};
+pub use mesh::{Colour, Mesh, SQUARE, Vertex, rgb};
 
 pub struct Scene {
     pub name: String,
@@ -28,6 +28,7 @@ pub struct Scene {
     /// What was wrong with a file but did not stop it loading.
     pub warnings: Vec<String>,
     hit_boxes: OnceLock<Vec<hit::Run>>,
+    bounds: OnceLock<(DVec3, DVec3)>,
 }
 
 /// A named run of triangles.
@@ -103,6 +104,7 @@ impl Scene {
             cameras: Vec::new(),
             warnings: Vec::new(),
             hit_boxes: OnceLock::new(),
+            bounds: OnceLock::new(),
         }
     }
 

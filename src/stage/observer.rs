@@ -6,9 +6,8 @@ use glam::{DMat3, DMat4, DVec2, DVec3, dvec2, dvec3};
 use nearfar::math::{Angle, Bounds, Direction, Projection, look_at};
 
 use super::{Area, Stage};
+use crate::scene::SQUARE;
 
-/// The corners of the picture in NDC, in order around it.
-const CORNERS: [DVec2; 4] = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0)];
 /// A narrow lens keeps the side and top views close to a textbook's drawings.
 const FOV_DEGREES: f64 = 14.0;
 /// How much of the picture the volume takes; labels need the rest.
@@ -52,8 +51,6 @@ struct Space {
 }
 
 impl Observer {
-    pub const CORNERS: [DVec2; 4] = CORNERS;
-
     pub fn new(stage: &Stage) -> Option<Self> {
         let area = stage.layout.observer?;
         let projection = stage.rig.projection;
@@ -105,7 +102,7 @@ fn centre_and_size(points: &[DVec3]) -> (DVec3, DVec3) {
 fn corners(projection: Projection, start: f64, end: f64, matrix: DMat4) -> Vec<DVec3> {
     let points = [start, end]
         .into_iter()
-        .flat_map(|distance| CORNERS.map(|ndc| matrix * projection.homogeneous_at(ndc, distance)));
+        .flat_map(|distance| SQUARE.map(|ndc| matrix * projection.homogeneous_at(ndc, distance)));
     points.map(|point| point.truncate() / point.w).collect()
 }
 
@@ -166,7 +163,7 @@ fn after_steps(stage: &Stage, count: usize, reach: f64) -> Space {
     let stretched = stretch != DVec3::ONE;
     let stretch = if stretched { (3.0 * THINNEST * size.max_element() / size).max(DVec3::ONE) } else { stretch };
     // As in the morph, near keeps its side of the picture, and a flip of z turns the axis round instead.
-    let mirror = dvec3(1.0, 1.0, (framed[0].z - framed[CORNERS.len()].z).signum());
+    let mirror = dvec3(1.0, 1.0, (framed[0].z - framed[SQUARE.len()].z).signum());
     let fit = DMat4::from_scale(mirror * stretch * 2.0 / (size * stretch).length()) * DMat4::from_translation(-centre);
     Space {
         // Keep w near 1 at the subject, well inside f32.

@@ -3,8 +3,8 @@
 use glam::{DMat4, DVec2, DVec3, dvec2, dvec3};
 
 use super::Builtin;
-use super::builder::{Builder, PALETTE, SQUARE, around, bumps, mix, unlit};
-use crate::scene::{Colour, Finish, Look, Mesh, Scene, rgb};
+use super::builder::{Builder, PALETTE, around, bumps, mix, unlit};
+use crate::scene::{Colour, Finish, Look, Mesh, SQUARE, Scene, rgb};
 use crate::text::length;
 
 // The eye is high enough, and looks down enough, for the ground to fill the default ortho picture as well.

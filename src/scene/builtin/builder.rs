@@ -2,10 +2,10 @@
 
 use std::f64::consts::{PI, TAU};
 
-use glam::{DMat4, DVec2, DVec3, Vec3, dvec2, dvec3};
+use glam::{DMat4, DVec2, DVec3, Vec3, dvec3};
 
 use super::Builtin;
-use crate::scene::{Colour, Finish, Label, Look, Mesh, Part, Scene, Vertex, rgb};
+use crate::scene::{Colour, Finish, Label, Look, Mesh, Part, SQUARE, Scene, Vertex, rgb};
 
 /// Told apart by lightness as well as by hue.
 pub const PALETTE: [Colour; 6] =
@@ -116,8 +116,6 @@ impl Builder {
         self.part("floor", |shapes| shapes.patch(corners, rgb(0x46557a))).finish = Finish::Ruled;
     }
 }
-
-pub const SQUARE: [DVec2; 4] = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0)];
 
 pub fn unlit(position: DVec3, colour: Colour) -> Vertex {
     Vertex::new(position.as_vec3(), Vec3::ZERO, colour)

@@ -4,6 +4,7 @@ use egui::{Align2, Color32, Pos2, Rect, TextureId, pos2, vec2};
 use glam::{DVec2, DVec3, DVec4, dvec2};
 
 use super::pen::Pen;
+use crate::scene::SQUARE;
 use crate::settings::{Panel, View};
 use crate::stage::{Observer, Stage};
 use crate::text::length;
@@ -14,7 +15,7 @@ const SLICES: u32 = 8;
 const TOO_SMALL: f32 = 36.0;
 
 fn plane(pen: &Pen, stage: &Stage, distance: f64) -> [DVec4; 4] {
-    Observer::CORNERS.map(|ndc| pen.observer.shown_from_eye * stage.rig.projection.homogeneous_at(ndc, distance))
+    SQUARE.map(|ndc| pen.observer.shown_from_eye * stage.rig.projection.homogeneous_at(ndc, distance))
 }
 
 /// Those corners of a plane that are in the picture.
