@@ -17,8 +17,7 @@ use crate::report::precision::Forecast;
 use crate::report::trace::Journey;
 use crate::report::{self, Report, summary};
 use crate::scene::Progress;
-use crate::settings::keys::{Key, Kind};
-use crate::settings::{DepthFacts, Settings, View, saved};
+use crate::settings::{DepthFacts, Form, View, saved};
 use crate::stage::Stage;
 use crate::{app, picture};
 
@@ -78,7 +77,11 @@ fn bare_stage(flags: &SettingsFlags) -> Result<Stage> {
             "a pasted matrix only changes the picture, so this describes the other settings; `nearfar explain` reads it"
         );
     }
-    Stage::new(Settings { no_ui: true, view: View::Camera, pasted: None, ..stage.settings }, stage.scene)
+    let mut settings = stage.settings;
+    settings.interface.no_ui = true;
+    settings.view = View::Camera;
+    settings.pasted.text = None;
+    Stage::new(settings, stage.scene)
 }
 
 fn render(flags: &SettingsFlags, output: &Path, depth_out: Option<&Path>) -> Result<()> {
@@ -118,20 +121,20 @@ fn render(flags: &SettingsFlags, output: &Path, depth_out: Option<&Path>) -> Res
 
 fn precision(stage: &Stage) -> Result<Report> {
     let settings = &stage.settings;
-    let Some((distance, gap)) = settings.distance.zip(settings.gap) else {
+    let Some((distance, gap)) = settings.pair.distance.zip(settings.pair.gap) else {
         return Err(bad_input!(
             "precision needs both a distance and a gap; add, for example, --distance 100 --gap 0.01"
         ));
     };
-    if !settings.measure {
+    if !settings.pair.measure {
         return Ok(Forecast::new(stage, DepthFacts::ASSUMED)?.report(None));
     }
     let mut renderer = Renderer::new(Gpu::headless()?);
-    if settings.clamp {
+    if settings.depth.clamp {
         renderer.gpu.require_clamp()?;
     }
     let forecast = Forecast::new(stage, renderer.facts()?)?;
-    let measured = renderer.measure(forecast.model, settings.depth_choice(), distance, gap)?;
+    let measured = renderer.measure(forecast.model, settings.depth.main, distance, gap)?;
     Ok(forecast.report(Some((measured, renderer.gpu.name()))))
 }
 
@@ -159,7 +162,7 @@ fn gpu() -> Result<Report> {
 
 fn parse_pixel(text: &str) -> Result<DVec2> {
     const FARTHEST: f64 = 1e9;
-    let parsed = Key { name: "pixel", kind: Kind::Numbers("X,Y"), help: "" }.parse(text)?;
+    let parsed = Form::Numbers("X,Y").parse("pixel", text)?;
     let pixel = parsed.try_into::<DVec2>().ok().filter(|pixel| pixel.abs().max_element() <= FARTHEST);
     pixel.ok_or_else(|| bad_input!("pixel is {text}, which is far outside any picture; give X,Y within the size"))
 }

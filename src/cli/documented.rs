@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use clap::CommandFactory;
 
 use super::Cli;
-use crate::settings::keys::{self, Kind};
+use crate::settings::{Form, keys};
 use crate::ui::keys::BINDINGS;
 
 fn page(path: &str) -> String {
@@ -54,7 +54,7 @@ fn the_reference_has_every_command_flag_and_choice() {
     for key in keys::all() {
         let row = reference.lines().find(|line| line.starts_with(&format!("| `--{}` |", key.name))).unwrap();
         assert!(row.ends_with(&format!("| {} |", key.help)), "{row}");
-        if let Kind::Choice(choices) = key.kind {
+        if let Form::Choice(choices) = key.form {
             assert!(row.contains(&format!("| `{}` |", choices().join("`, `"))), "{row}");
         }
     }

@@ -6,8 +6,8 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgMatches, Command, ValueHint, value_parser};
 
 use crate::error::Result;
-use crate::settings::keys::{self, Key, Kind};
-use crate::settings::{Layer, ProjectionKind, Request, Settings, saved, tour};
+use crate::settings::keys::{self, Key};
+use crate::settings::{Form, Layer, ProjectionKind, Request, Settings, saved, tour};
 use crate::stage::Stage;
 use crate::text::name;
 
@@ -36,12 +36,12 @@ impl SettingsFlags {
     /// Says which of the flags cannot change anything, as a flag that is silently ignored misleads.
     pub fn warn_of_idle(&self, settings: &Settings) {
         for (flag, _) in &self.values {
-            let cure = match (*flag, settings.projection) {
+            let cure = match (*flag, settings.lens.kind) {
                 ("left" | "right" | "bottom" | "top", ProjectionKind::Fov) => "add --projection frustum",
                 ("far", ProjectionKind::Infinite) => "leave it out, or choose another projection",
                 _ => continue,
             };
-            log::warn!("--{flag} has no effect on the {} projection; {cure}", name(settings.projection));
+            log::warn!("--{flag} has no effect on the {} projection; {cure}", name(settings.lens.kind));
         }
     }
 
@@ -72,21 +72,21 @@ impl SettingsFlags {
 fn argument(key: &Key) -> Arg {
     let argument = Arg::new(key.name).long(key.name).help(key.help);
     let valued = |placeholder| argument.clone().value_name(placeholder).allow_hyphen_values(true);
-    match key.kind {
-        Kind::Switch => argument.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
-        Kind::Text(placeholder) if key.name == "scene" => {
+    match key.form {
+        Form::Switch => argument.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
+        Form::Text(placeholder) if key.name == "scene" => {
             argument.value_name(placeholder).value_hint(ValueHint::FilePath)
         }
-        Kind::Number(placeholder) | Kind::Count(placeholder) | Kind::Numbers(placeholder) | Kind::Text(placeholder) => {
+        Form::Number(placeholder) | Form::Count(placeholder) | Form::Numbers(placeholder) | Form::Text(placeholder) => {
             valued(placeholder)
         }
         // clap wants names that last as long as the program, and the command is built once.
-        Kind::Choice(choices) => valued("NAME")
+        Form::Choice(choices) => valued("NAME")
             .ignore_case(true)
             .value_parser(PossibleValuesParser::new(choices().into_iter().map(|name| &*name.leak()))),
-        Kind::Size => valued("WxH"),
-        Kind::Aspect => valued("RATIO"),
-        Kind::Observer => valued("PLACE"),
+        Form::Size => valued("WxH"),
+        Form::Aspect => valued("RATIO"),
+        Form::Observer => valued("PLACE"),
     }
 }
 

@@ -62,13 +62,13 @@ impl<'a> Shot<'a> {
     pub fn of(stage: &Stage, scene: &'a GpuScene, side: Side) -> Self {
         let (settings, projection) = (&stage.settings, stage.rig.projection);
         let clamped_behind =
-            if settings.clamp && !projection.is_perspective() { -10.0 * stage.rig.target_distance } else { 0.0 };
+            if settings.depth.clamp && !projection.is_perspective() { -10.0 * stage.rig.target_distance } else { 0.0 };
         Self {
             eye_from_world: side.eye_from_world,
             world_from_object: stage.rig.world_from_object,
-            compare: settings.compare,
-            clamp: settings.clamp,
-            range: settings.depth_range,
+            compare: settings.depth.compare,
+            clamp: settings.depth.clamp,
+            range: settings.depth.range,
             nearest: projection.near().min(projection.far()).min(clamped_behind),
             // Haze thins as the camera backs away, or it would swallow the subject.
             haze_distance: scene.haze_distance.max(40.0 * stage.rig.target_distance),

@@ -37,7 +37,7 @@ impl Renderer {
             volume_from_eye: round(projection.opengl()),
             shown_from_eye: round(observer.shown_from_eye),
             warp: observer.warp as f32,
-            fade_radius: (1.6 / stage.settings.observer_zoom.min(1.0)) as f32,
+            fade_radius: (1.6 / stage.settings.observer.zoom.min(1.0)) as f32,
             crowding_bias: if projection.is_perspective() {
                 (CROWDING_BIAS * observer.warp * from_near_side) as f32
             } else {

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use nearfar::math::{Compare, Verdict};
+use nearfar::math::{Compare, Direction, Verdict};
 
 use super::pipelines::{SCENE_SHADER, SCREEN_SHADER};
 use super::*;
@@ -65,17 +65,16 @@ fn sweep(gpu: Gpu) {
         let mut between = |low: f64, high: f64| low * (high / low).powf(random.f64());
         let (near, span) = (between(1e-3, 10.0), between(10.0, 1e7));
         let (distance, spread) = (near * between(1.0, span), between(0.2, 30.0));
-        let settings = Settings {
-            projection: *random.choice(ProjectionKind::ALL).unwrap(),
-            depth: *random.choice(DepthFormat::ALL).unwrap(),
-            reversed_z: random.bool(),
-            emulate_bits: (random.u8(..6) == 0).then(|| random.u32(2..=24)),
-            compare: if random.u8(..6) == 0 { Compare::LessEqual } else { Compare::Less },
-            depth_range: if random.u8(..8) == 0 { [0.25, 0.75] } else { [0.0, 1.0] },
-            near,
-            far: near * span,
-            ..Settings::default()
-        };
+        let mut settings = Settings::default();
+        let Settings { lens, depth, .. } = &mut settings;
+        lens.kind = *random.choice(ProjectionKind::ALL).unwrap();
+        lens.near = near;
+        lens.far = near * span;
+        depth.main.format = *random.choice(DepthFormat::ALL).unwrap();
+        depth.main.direction = Direction::reversed_if(random.bool());
+        depth.main.emulate_bits = (random.u8(..6) == 0).then(|| random.u32(2..=24));
+        depth.compare = if random.u8(..6) == 0 { Compare::LessEqual } else { Compare::Less };
+        depth.range = if random.u8(..8) == 0 { [0.25, 0.75] } else { [0.0, 1.0] };
         let stage = Stage::new(settings, scene.clone()).unwrap();
         let model = stage.depth_model(facts);
         let band = model.predict(distance, 0.0).unwrap();
@@ -91,7 +90,7 @@ fn sweep(gpu: Gpu) {
         else {
             continue;
         };
-        let wrong = renderer.measure(model, stage.settings.depth_choice(), distance, gap).unwrap().wrong;
+        let wrong = renderer.measure(model, stage.settings.depth.main, distance, gap).unwrap().wrong;
         let case = format!(
             "{verdict:?} but {wrong} wrong: {} --distance {distance} --gap {gap}",
             stage.settings.command_line()

@@ -48,7 +48,7 @@ impl Renderer {
         if width.max(height) > limit {
             return Err(bad_input!("size is {width}x{height}; give each side at most this GPU's limit of {limit}"));
         }
-        if stage.settings.clamp {
+        if stage.settings.depth.clamp {
             self.gpu.require_clamp()?;
         }
         self.buffers(&stage.scene).map(drop)
@@ -75,7 +75,7 @@ impl Renderer {
         for (index, side) in stage.sides().into_iter().enumerate() {
             let shot = Shot::of(stage, &scene, side);
             if stage.view() == View::Depth {
-                let model = settings.depth_model(&stage.rig, side.depth, readout.facts);
+                let model = stage.depth_model_of(side.depth, readout.facts);
                 let (overlay, legend) = self.depth_overlay(shot, size, index, model, settings.linear_depth)?;
                 readout.overlays.push(overlay);
                 readout.legends.push(legend);
@@ -95,10 +95,10 @@ impl Renderer {
             });
             readout.near_picture = Some(picture);
         }
-        if settings.measure && stage.layout.plots.is_some() {
+        if settings.pair.measure && stage.layout.plots.is_some() {
             let (distance, gap) = stage.distance_and_gap();
             readout.measured =
-                Some(self.measure(stage.depth_model(readout.facts), settings.depth_choice(), distance, gap)?);
+                Some(self.measure(stage.depth_model(readout.facts), settings.depth.main, distance, gap)?);
         }
         self.prepared = Some((settings.clone(), readout.clone()));
         Ok(readout)

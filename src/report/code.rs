@@ -19,9 +19,9 @@ pub enum Library {
 /// glam and WGSL get wgpu's matrix. The rest get OpenGL's, except under reversed Z, which needs 0..1 everywhere.
 pub fn snippet(stage: &Stage, library: Library) -> String {
     let (settings, projection) = (&stage.settings, stage.rig.projection);
-    let zero_to_one = settings.reversed_z || matches!(library, Library::Glam | Library::Wgsl);
+    let zero_to_one = settings.depth.main.is_reversed() || matches!(library, Library::Glam | Library::Wgsl);
     let matrix = if zero_to_one { stage.whole().clip_from_eye } else { projection.opengl() };
-    let depth = match (zero_to_one, settings.reversed_z, library) {
+    let depth = match (zero_to_one, settings.depth.main.is_reversed(), library) {
         (false, ..) => "depth -1..1 (OpenGL): clear to 1, compare with less",
         (true, false, _) => "depth 0..1: clear to 1, compare with less",
         (true, true, Library::Glm | Library::Glsl) => {
@@ -32,7 +32,7 @@ pub fn snippet(stage: &Stage, library: Library) -> String {
     let far = if projection.far().is_finite() { format!(", far {}", exact(projection.far())) } else { String::new() };
     let about = format!(
         "{} projection, near {}{far}; right-handed, y up, {depth}",
-        name(settings.projection),
+        name(settings.lens.kind),
         exact(projection.near())
     );
 
@@ -60,7 +60,7 @@ pub fn snippet(stage: &Stage, library: Library) -> String {
                     .map(|(mantissa, power)| format!("{mantissa} \\times 10^{{{power}}}"))
                     .unwrap_or(text)
             };
-            let matrix = if settings.transposed { matrix.transpose() } else { matrix };
+            let matrix = if settings.interface.transposed { matrix.transpose() } else { matrix };
             format!(
                 "% {about}\n\\begin{{bmatrix}}\n{}\n\\end{{bmatrix}}\n",
                 table(matrix, &number, ["", " & ", ""], " \\\\\n")

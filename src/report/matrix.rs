@@ -1,5 +1,6 @@
 //! The matrices, their formulas and their factors.
 
+use nearfar::math::Angle;
 use serde_json::json;
 
 use super::{Report, block, summary};
@@ -13,19 +14,19 @@ use crate::text::{name, rows};
 pub fn formulas(stage: &Stage) -> [[&'static str; 4]; 4] {
     let settings = &stage.settings;
     let from_bounds = [["2n/(r−l)", "", "(r+l)/(r−l)", ""], ["", "2n/(t−b)", "(t+b)/(t−b)", ""]];
-    let from_angle = match settings.fov_x {
-        Some(_) => [["1/tan(φ/2)", "", "", ""], ["", "a/tan(φ/2)", "", ""]],
-        None => [["1/(a·tan(θ/2))", "", "", ""], ["", "1/tan(θ/2)", "", ""]],
+    let from_angle = match settings.lens.angle {
+        Angle::Horizontal(_) => [["1/tan(φ/2)", "", "", ""], ["", "a/tan(φ/2)", "", ""]],
+        Angle::Vertical(_) => [["1/(a·tan(θ/2))", "", "", ""], ["", "1/tan(θ/2)", "", ""]],
     };
     let finite = ["", "", "−(f+n)/(f−n)", "−2fn/(f−n)"];
-    let ([x, y], z) = match settings.projection {
+    let ([x, y], z) = match settings.lens.kind {
         ProjectionKind::Ortho => (
             [["2/(r−l)", "", "", "−(r+l)/(r−l)"], ["", "2/(t−b)", "", "−(t+b)/(t−b)"]],
             ["", "", "−2/(f−n)", "−(f+n)/(f−n)"],
         ),
         ProjectionKind::Frustum => (from_bounds, finite),
         ProjectionKind::Fov => (from_angle, finite),
-        ProjectionKind::Infinite => (if settings.has_bounds() { from_bounds } else { from_angle }, ["", "", "", "−2n"]),
+        ProjectionKind::Infinite => (if settings.lens.bounds.any() { from_bounds } else { from_angle }, ["", "", "", "−2n"]),
     };
     [x, y, z, [""; 4]]
 }
@@ -33,15 +34,15 @@ pub fn formulas(stage: &Stage) -> [[&'static str; 4]; 4] {
 pub fn report(stage: &Stage) -> Result<Report> {
     let Stage { settings, rig, .. } = stage;
     let (opengl, wgpu, bounds) = (rig.projection.opengl(), stage.whole().clip_from_eye, rig.projection.bounds());
-    let remap = settings.depth_choice().direction.remap();
+    let remap = settings.depth.main.direction.remap();
     let mut json = json!({
         "opengl": rows(opengl),
         "wgpu": rows(wgpu),
         "view": rows(rig.eye_from_world),
         "remap": rows(remap),
         "model": rows(rig.world_from_object),
-        "projection": name(settings.projection),
-        "reversed_z": settings.reversed_z,
+        "projection": name(settings.lens.kind),
+        "reversed_z": settings.depth.main.is_reversed(),
         "near": rig.projection.near(),
         "far": rig.projection.far(),
         "left": bounds.left,
@@ -49,14 +50,14 @@ pub fn report(stage: &Stage) -> Result<Report> {
         "bottom": bounds.bottom,
         "top": bounds.top,
     });
-    let block = |heading: &str, matrix| block(heading, matrix, settings.transposed);
-    let convention = if settings.transposed {
+    let block = |heading: &str, matrix| block(heading, matrix, settings.interface.transposed);
+    let convention = if settings.interface.transposed {
         "Transposed, for row vectors: clip = v · M."
     } else {
         "Column vectors: clip = M · v."
     };
     let mut sections = vec![format!("{}\n{convention}\n", summary::sentence(stage, DepthFacts::ASSUMED))];
-    if let Some(factorisation) = settings.steps {
+    if let Some(factorisation) = settings.steps.factorisation {
         let steps = rig.projection.steps(factorisation)?;
         json["steps"] = steps
             .iter()
@@ -71,7 +72,7 @@ pub fn report(stage: &Stage) -> Result<Report> {
     }
     sections.extend([
         block("OpenGL projection (depth -1..1)", opengl),
-        block(if settings.reversed_z { "Remap to 1..0 (reversed Z)" } else { "Remap to 0..1" }, remap),
+        block(if settings.depth.main.is_reversed() { "Remap to 1..0 (reversed Z)" } else { "Remap to 0..1" }, remap),
         block("wgpu projection (the two multiplied, before rounding to f32)", wgpu),
         block("View", rig.eye_from_world),
     ]);

@@ -65,7 +65,7 @@ impl Forecast {
             gap,
             prediction: model.predict(distance, gap)?,
             cures,
-            choice: stage.settings.depth_choice(),
+            choice: stage.settings.depth.main,
             facts,
         })
     }
@@ -230,7 +230,7 @@ fn cure(stage: &Stage, advice: Advice) -> Option<Cure> {
             let reversed = direction == Direction::Reversed;
             let switch = if reversed {
                 " --reversed-z"
-            } else if stage.settings.reversed_z {
+            } else if stage.settings.depth.main.is_reversed() {
                 " --reversed-z=false"
             } else {
                 ""

@@ -10,7 +10,7 @@ use crate::text::{length, name};
 /// One sentence on the projection and the depth format.
 pub fn sentence(stage: &Stage, facts: DepthFacts) -> String {
     let far = length(stage.rig.projection.far());
-    let projection = match stage.settings.projection {
+    let projection = match stage.settings.lens.kind {
         _ if stage.rig.parallel.is_some() => "The parallel camera sees a box whose axes may be skewed".into(),
         ProjectionKind::Ortho => "Ortho keeps parallels parallel and sizes equal at every distance".into(),
         ProjectionKind::Frustum if stage.rig.projection.bounds().centre() != DVec2::ZERO => {
@@ -25,7 +25,7 @@ pub fn sentence(stage: &Stage, facts: DepthFacts) -> String {
 }
 
 fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
-    let choice = stage.settings.depth_choice();
+    let choice = stage.settings.depth.main;
     let (storage, reversed) = (choice.storage(facts), choice.direction == Direction::Reversed);
     let what = match (stage.rig.projection.is_perspective(), storage, reversed) {
         (false, Storage::Integer(_), _) => {
@@ -85,15 +85,15 @@ fn out_of_view(stage: &Stage) -> Option<String> {
         () if all(|clip| clip.w <= 0.0) => "behind the eye",
         () if all(|clip| clip.x < -clip.w) || all(|clip| clip.x > clip.w) => "off to one side",
         () if all(|clip| clip.y < -clip.w) || all(|clip| clip.y > clip.w) => "above or below the picture",
-        () if all(|clip| clip.z < 0.0) && !stage.settings.clamp => planes[0],
-        () if all(|clip| clip.z > clip.w) && !stage.settings.clamp => planes[1],
+        () if all(|clip| clip.z < 0.0) && !stage.settings.depth.clamp => planes[0],
+        () if all(|clip| clip.z > clip.w) && !stage.settings.depth.clamp => planes[1],
         () => return None,
     };
     Some(format!("The camera sees nothing: the whole scene is {place}."))
 }
 
 fn test_warning(stage: &Stage) -> Option<String> {
-    let compare = stage.settings.compare;
+    let compare = stage.settings.depth.compare;
     let effect = match compare {
         Compare::Less | Compare::LessEqual => return None,
         Compare::Off | Compare::Always | Compare::NotEqual => "whatever is drawn last wins",
@@ -102,7 +102,7 @@ fn test_warning(stage: &Stage) -> Option<String> {
             "nearer surfaces fail against the clear value, so next to nothing is drawn"
         }
     };
-    let hint = if stage.settings.reversed_z { "less (reversed Z mirrors it for you)" } else { "less" };
+    let hint = if stage.settings.depth.main.is_reversed() { "less (reversed Z mirrors it for you)" } else { "less" };
     Some(format!("The depth test is {}: {effect}. The usual test is {hint}.", name(compare)))
 }
 

@@ -34,7 +34,7 @@ impl Journey {
             surface: part.map(|part| part.name.clone()),
             object,
             place,
-            clamp: stage.settings.clamp,
+            clamp: stage.settings.depth.clamp,
         }
     }
 

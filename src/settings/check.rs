@@ -21,7 +21,7 @@ impl Settings {
         if !self.size.iter().all(|side| (1..=MAX_SIDE).contains(side)) {
             return Err(bad_input!("size is {width}x{height}; give each side from 1 to the limit of {MAX_SIDE}"));
         }
-        let [min, max] = self.depth_range;
+        let [min, max] = self.depth.range;
         if !(0.0 <= min && min < max && max <= 1.0) {
             return Err(bad_input!(
                 "depth-range is {},{}; give MIN,MAX with 0 ≤ MIN < MAX ≤ 1",
@@ -32,21 +32,21 @@ impl Settings {
         let coordinate =
             |index: usize| ("a coordinate of point", self.point.map(|point| point[index]), -MAX_LENGTH..=MAX_LENGTH);
         let ranges = [
-            ("emulate-bits", self.emulate_bits.map(f64::from), 2.0..=24.0),
-            ("split-emulate-bits", self.split_emulate_bits.map(f64::from), 2.0..=24.0),
-            ("split", self.split, 0.0..=1.0),
-            ("morph", Some(self.morph), 0.0..=1.0),
-            ("step", self.step.map(f64::from), 0.0..=MAX_STEP),
-            ("the observer's height", Some(self.observer[1]), -90.0..=90.0),
-            ("observer-zoom", Some(self.observer_zoom), Self::OBSERVER_ZOOMS),
-            ("ui-scale", self.ui_scale, 0.5..=8.0),
+            ("emulate-bits", self.depth.main.emulate_bits.map(f64::from), 2.0..=24.0),
+            ("split-emulate-bits", self.depth.right.emulate_bits.map(f64::from), 2.0..=24.0),
+            ("split", self.depth.split, 0.0..=1.0),
+            ("morph", Some(self.steps.morph), 0.0..=1.0),
+            ("step", self.steps.applied.map(f64::from), 0.0..=MAX_STEP),
+            ("the observer's height", Some(self.observer.angles[1]), -90.0..=90.0),
+            ("observer-zoom", Some(self.observer.zoom), Self::OBSERVER_ZOOMS),
+            ("ui-scale", self.interface.scale, 0.5..=8.0),
             (
                 "tour",
-                self.tour.map(f64::from),
-                1.0..=if self.tour.is_some() { tour::stops().len() as f64 } else { 1.0 },
+                self.interface.tour.map(f64::from),
+                1.0..=if self.interface.tour.is_some() { tour::stops().len() as f64 } else { 1.0 },
             ),
-            ("distance", self.distance, 0.0..=MAX_LENGTH),
-            ("gap", self.gap, 0.0..=MAX_LENGTH),
+            ("distance", self.pair.distance, 0.0..=MAX_LENGTH),
+            ("gap", self.pair.gap, 0.0..=MAX_LENGTH),
             coordinate(0),
             coordinate(1),
             coordinate(2),

@@ -1,34 +1,6 @@
-//! The settings that are one of a few.
+//! The views and the tabs.
 
-use nearfar::math::{Direction, Storage};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum ProjectionKind {
-    Ortho,
-    Frustum,
-    Fov,
-    Infinite,
-}
-
-impl ProjectionKind {
-    pub const ALL: &[Self] = &[Self::Ortho, Self::Frustum, Self::Fov, Self::Infinite];
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum DepthFormat {
-    #[serde(rename = "16")]
-    Bits16,
-    #[serde(rename = "24")]
-    Bits24,
-    #[serde(rename = "32f")]
-    Float32,
-}
-
-impl DepthFormat {
-    pub const ALL: &[Self] = &[Self::Bits16, Self::Bits24, Self::Float32];
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -48,9 +20,10 @@ impl View {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Panel {
+    #[default]
     Matrix,
     Camera,
     Buffer,
@@ -72,55 +45,4 @@ impl Panel {
         Self::Paste,
         Self::Files,
     ];
-}
-
-/// The depth settings that each side of a split view has for itself.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct DepthChoice {
-    pub format: DepthFormat,
-    pub emulate_bits: Option<u32>,
-    pub direction: Direction,
-}
-
-impl DepthChoice {
-    /// The real formats in both directions, cheapest first.
-    pub fn all() -> impl Iterator<Item = Self> {
-        let directions = |&format| {
-            [Direction::Forward, Direction::Reversed].map(|direction| Self { format, emulate_bits: None, direction })
-        };
-        DepthFormat::ALL.iter().flat_map(directions)
-    }
-
-    pub fn storage(self, facts: DepthFacts) -> Storage {
-        match (self.emulate_bits, self.format) {
-            (Some(bits), _) => Storage::Integer(bits as u8),
-            (None, DepthFormat::Bits16) => Storage::Integer(16),
-            (None, DepthFormat::Bits24) if !facts.depth24_is_float => Storage::Integer(24),
-            (None, _) => Storage::Float,
-        }
-    }
-}
-
-impl std::fmt::Display for DepthChoice {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let reversed = if self.direction == Direction::Reversed { "reversed " } else { "" };
-        match (self.emulate_bits, self.format) {
-            (Some(bits), _) => write!(out, "{reversed}{bits}-bit (emulated)"),
-            (None, DepthFormat::Bits16) => write!(out, "{reversed}16-bit"),
-            (None, DepthFormat::Bits24) => write!(out, "{reversed}24-bit"),
-            (None, DepthFormat::Float32) => write!(out, "{reversed}32f"),
-        }
-    }
-}
-
-/// What a GPU really does with depth.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct DepthFacts {
-    pub depth24_is_float: bool,
-    pub reversed_z_keeps_gain: bool,
-}
-
-impl DepthFacts {
-    /// For when no GPU is asked.
-    pub const ASSUMED: Self = Self { depth24_is_float: false, reversed_z_keeps_gain: true };
 }

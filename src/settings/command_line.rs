@@ -2,7 +2,7 @@
 
 use toml::Value;
 
-use super::{Layer, Settings, keys};
+use super::{Settings, keys};
 
 /// A model file has no fixed defaults for these.
 const FOLLOW_THE_MODEL: [&str; 6] = ["eye", "target", "near", "far", "translate", "rotate"];
@@ -10,19 +10,21 @@ const FOLLOW_THE_MODEL: [&str; 6] = ["eye", "target", "near", "far", "translate"
 impl Settings {
     /// The flags that differ from the scene's defaults.
     pub fn arguments(&self) -> Vec<String> {
-        let defaults = match self.builtin() {
-            Some(builtin) => Layer::of(&Self { scene: Self::default().scene, ..Self::home(&builtin) }),
-            None => Layer::of(&Self::default()).without(&FOLLOW_THE_MODEL),
-        };
-        // `--tour` would bring its stop's own settings along.
-        let current = Layer::of(self).without(&["tour"]);
+        let builtin = self.builtin();
+        let defaults = Self { scene: Self::default().scene, ..builtin.as_ref().map_or_else(Self::default, Self::home) };
         let mut arguments = Vec::new();
-        for key in keys::all() {
-            match current.get(key.name).filter(|&value| Some(value) != defaults.get(key.name)) {
+        // `--tour` would bring its stop's own settings along.
+        for key in keys::all().filter(|key| key.name != "tour") {
+            let has_default = builtin.is_some() || !FOLLOW_THE_MODEL.contains(&key.name);
+            let value = (key.get)(self);
+            if has_default && value == (key.get)(&defaults) {
+                continue;
+            }
+            match value {
                 None => {}
                 Some(Value::Boolean(true)) => arguments.push(format!("--{}", key.name)),
                 Some(Value::Boolean(false)) => arguments.push(format!("--{}=false", key.name)),
-                Some(value) => arguments.extend([format!("--{}", key.name), key.print(value)]),
+                Some(value) => arguments.extend([format!("--{}", key.name), key.form.print(&value)]),
             }
         }
         arguments

@@ -1,120 +1,153 @@
-//! The table of settings. It makes the flags, checks saved views and writes command lines.
+//! The table of settings. It makes the flags, reads and writes saved views, and writes command lines.
 
-use nearfar::math::{Compare, EulerOrder, Factorisation, ParallelPreset};
+use nearfar::math::{Angle, Compare, Direction, EulerOrder, Factorisation, ParallelPreset};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use toml::Value;
 
-use super::{DepthFormat, MAX_SIDE, OBSERVER_PRESETS, Panel, ProjectionKind, View};
-use crate::error::{Result, bad_input};
+use super::Form::{self, Aspect, Choice, Count, Number, Numbers, Observer, Size, Switch, Text};
+use super::camera::Parallel;
+use super::{DepthFormat, GivenBounds, Panel, Pasted, ProjectionKind, Settings, View};
+use crate::error::{Error, Result, bad_input};
 use crate::explain::DepthRange;
 use crate::text::{self, quoted};
 
-#[derive(Clone, Copy)]
-pub enum Kind {
-    Switch,
-    /// Each of these holds the placeholder that `--help` shows.
-    Number(&'static str),
-    Count(&'static str),
-    Text(&'static str),
-    /// As many numbers as the placeholder has parts.
-    Numbers(&'static str),
-    Choice(fn() -> Vec<String>),
-    Size,
-    Aspect,
-    Observer,
-}
+/// Gives `None` for a setting that follows the rest.
+type Getter = fn(&Settings) -> Option<Value>;
+/// Also clears whatever would silently outrank the new value.
+type Setter = fn(&mut Settings, Value) -> Result<()>;
 
 pub struct Key {
     pub name: &'static str,
-    pub kind: Kind,
+    pub form: Form,
     pub help: &'static str,
+    pub get: Getter,
+    pub set: Setter,
 }
 
-const fn key(name: &'static str, kind: Kind, help: &'static str) -> Key {
-    Key { name, kind, help }
+const fn key(name: &'static str, form: Form, help: &'static str, get: Getter, set: Setter) -> Key {
+    Key { name, form, help, get, set }
 }
 
-fn names<T: Serialize>(choices: &[T]) -> Vec<String> {
-    choices.iter().map(text::name).collect()
+/// A key that is one field of the settings and touches no other.
+macro_rules! field {
+    ($name:literal, $form:expr, $($field:ident).+, $help:literal) => {
+        key($name, $form, $help, |s| value(&s.$($field).+), |s, v| typed(v).map(|v| s.$($field).+ = v))
+    };
 }
 
-const VECTOR: Kind = Kind::Numbers("X,Y,Z");
+const VECTOR: Form = Numbers("X,Y,Z");
 
 /// Headings and their keys.
 #[rustfmt::skip]
 pub const GROUPS: &[(&str, &[Key])] = &[
     ("Scene", &[
-        key("scene", Kind::Text("NAME|FILE"), "avenue (default), studio, planet, cycle, or an OBJ, glTF or GLB file"),
-        key("size", Kind::Size, "The picture or window (default 1280x720)"),
+        field!("scene", Text("NAME|FILE"), scene,
+            "avenue (default), studio, planet, cycle, or an OBJ, glTF or GLB file"),
+        field!("size", Size, size, "The picture or window (default 1280x720)"),
     ]),
     ("Projection", &[
-        key("projection", Kind::Choice(|| names(ProjectionKind::ALL)), "The kind of projection (default fov)"),
-        key("near", Kind::Number("N"), "Distance from the eye to the near plane"),
-        key("far", Kind::Number("F"), "Distance from the eye to the far plane"),
-        key("fov-y", Kind::Number("DEGREES"), "Vertical field of view; default bounds follow it too"),
-        key("fov-x", Kind::Number("DEGREES"), "Horizontal field of view, in place of --fov-y"),
-        key("aspect", Kind::Aspect, "Width over height, as 16:9, 16/9 or 1.78 (default: the camera view's shape)"),
-        key("left", Kind::Number("X"), "Left bound on the near plane, for ortho, frustum and infinite"),
-        key("right", Kind::Number("X"), "Right bound"),
-        key("bottom", Kind::Number("Y"), "Bottom bound"),
-        key("top", Kind::Number("Y"), "Top bound"),
+        key("projection", Choice(|| names(ProjectionKind::ALL)),
+            "The kind of projection (default fov)",
+            |s| value(s.lens.kind), set_projection),
+        field!("near", Number("N"), lens.near, "Distance from the eye to the near plane"),
+        field!("far", Number("F"), lens.far, "Distance from the eye to the far plane"),
+        key("fov-y", Number("DEGREES"),
+            "Vertical field of view; default bounds follow it too",
+            |s| value(vertical(s.lens.angle)), |s, v| typed(v).map(|v| s.lens.set_angle(Angle::Vertical(v)))),
+        key("fov-x", Number("DEGREES"),
+            "Horizontal field of view, in place of --fov-y",
+            |s| value(horizontal(s.lens.angle)), |s, v| typed(v).map(|v| s.lens.set_angle(Angle::Horizontal(v)))),
+        field!("aspect", Aspect, lens.aspect,
+            "Width over height, as 16:9, 16/9 or 1.78 (default: the camera view's shape)"),
+        field!("left", Number("X"), lens.bounds.left,
+            "Left bound on the near plane, for ortho, frustum and infinite"),
+        field!("right", Number("X"), lens.bounds.right, "Right bound"),
+        field!("bottom", Number("Y"), lens.bounds.bottom, "Bottom bound"),
+        field!("top", Number("Y"), lens.bounds.top, "Top bound"),
     ]),
     ("Camera", &[
-        key("eye", VECTOR, "Where the camera is"),
-        key("target", VECTOR, "What it looks at"),
-        key("up", VECTOR, "Which way is up (default 0,1,0)"),
-        key("parallel", Kind::Choice(|| names(ParallelPreset::ALL)), "Use the general parallel camera, starting from this preset"),
-        key("centre", VECTOR, "The middle of the parallel camera's box (default: the target)"),
-        key("axis-x", VECTOR, "From that centre to the picture's right edge"),
-        key("axis-y", VECTOR, "From that centre to the picture's top edge"),
-        key("axis-z", VECTOR, "From that centre to the far plane"),
+        field!("eye", VECTOR, camera.eye, "Where the camera is"),
+        field!("target", VECTOR, camera.target, "What it looks at"),
+        field!("up", VECTOR, camera.up, "Which way is up (default 0,1,0)"),
+        key("parallel", Choice(|| names(ParallelPreset::ALL)),
+            "Use the general parallel camera, starting from this preset",
+            |s| value(s.camera.parallel?.preset), |s, v| typed(v).map(|v| parallel(s).preset = v)),
+        key("centre", VECTOR,
+            "The middle of the parallel camera's box (default: the target)",
+            |s| value(s.camera.parallel?.centre), |s, v| typed(v).map(|v| parallel(s).centre = v)),
+        key("axis-x", VECTOR,
+            "From that centre to the picture's right edge",
+            |s| value(s.camera.parallel?.axes[0]), |s, v| typed(v).map(|v| parallel(s).axes[0] = v)),
+        key("axis-y", VECTOR,
+            "From that centre to the picture's top edge",
+            |s| value(s.camera.parallel?.axes[1]), |s, v| typed(v).map(|v| parallel(s).axes[1] = v)),
+        key("axis-z", VECTOR,
+            "From that centre to the far plane",
+            |s| value(s.camera.parallel?.axes[2]), |s, v| typed(v).map(|v| parallel(s).axes[2] = v)),
     ]),
     ("Object", &[
-        key("translate", VECTOR, "Where the movable object is; a model file moves as a whole"),
-        key("rotate", VECTOR, "Its turns about x, y and z, in degrees"),
-        key("order", Kind::Choice(|| names(EulerOrder::ALL)), "The order of those turns (default xyz, which is Rz·Ry·Rx)"),
-        key("scale", VECTOR, "Its scale"),
+        field!("translate", VECTOR, object.translate, "Where the movable object is; a model file moves as a whole"),
+        field!("rotate", VECTOR, object.rotate, "Its turns about x, y and z, in degrees"),
+        field!("order", Choice(|| names(EulerOrder::ALL)), object.order,
+            "The order of those turns (default xyz, which is Rz·Ry·Rx)"),
+        field!("scale", VECTOR, object.scale, "Its scale"),
     ]),
     ("Depth", &[
-        key("depth", Kind::Choice(|| names(DepthFormat::ALL)), "Depth16Unorm, Depth24Plus (default) or Depth32Float"),
-        key("emulate-bits", Kind::Count("N"), "Round depth to an N-bit integer in the shader (2 to 24), in \
-            place of --depth"),
-        key("reversed-z", Kind::Switch, "Store 1 at near and 0 at far; the clear value and the test follow"),
-        key("clamp", Kind::Switch, "Clamp depth to the planes in place of clipping"),
-        key("compare", Kind::Choice(|| names(Compare::ALL)), "The depth test (default less), mirrored under reversed Z"),
-        key("depth-range", Kind::Numbers("MIN,MAX"), "The viewport's depth range (default 0,1)"),
-        key("split", Kind::Number("SHARE"), "Divide the camera view this far across (0 to 1); the right side has \
-            its own depth"),
-        key("split-depth", Kind::Choice(|| names(DepthFormat::ALL)), "The right side's format (default 32f)"),
-        key("split-emulate-bits", Kind::Count("N"), "The right side's emulated bits"),
-        key("split-reversed-z", Kind::Switch, "Reversed Z on the right side (on, unless given as =false)"),
+        key("depth", Choice(|| names(DepthFormat::ALL)),
+            "Depth16Unorm, Depth24Plus (default) or Depth32Float",
+            |s| value(s.depth.main.format), |s, v| typed(v).map(|v| s.depth.main.set_format(v))),
+        field!("emulate-bits", Count("N"), depth.main.emulate_bits,
+            "Round depth to an N-bit integer in the shader (2 to 24), in place of --depth"),
+        key("reversed-z", Switch,
+            "Store 1 at near and 0 at far; the clear value and the test follow",
+            |s| value(s.depth.main.is_reversed()),
+            |s, v| typed(v).map(|v| s.depth.main.direction = Direction::reversed_if(v))),
+        field!("clamp", Switch, depth.clamp, "Clamp depth to the planes in place of clipping"),
+        field!("compare", Choice(|| names(Compare::ALL)), depth.compare,
+            "The depth test (default less), mirrored under reversed Z"),
+        field!("depth-range", Numbers("MIN,MAX"), depth.range, "The viewport's depth range (default 0,1)"),
+        field!("split", Number("SHARE"), depth.split,
+            "Divide the camera view this far across (0 to 1); the right side has its own depth"),
+        key("split-depth", Choice(|| names(DepthFormat::ALL)),
+            "The right side's format (default 32f)",
+            |s| value(s.depth.right.format), |s, v| typed(v).map(|v| s.depth.right.set_format(v))),
+        field!("split-emulate-bits", Count("N"), depth.right.emulate_bits, "The right side's emulated bits"),
+        key("split-reversed-z", Switch,
+            "Reversed Z on the right side (on, unless given as =false)",
+            |s| value(s.depth.right.is_reversed()),
+            |s, v| typed(v).map(|v| s.depth.right.direction = Direction::reversed_if(v))),
     ]),
     ("View", &[
-        key("view", Kind::Choice(|| names(View::ALL)), "What the picture shows (default camera)"),
-        key("linear-depth", Kind::Switch, "In the depth view, show distance in place of the stored value"),
-        key("observer", Kind::Observer, "Where the observer stands: orbit, side, top, or TURN,HEIGHT in degrees"),
-        key("observer-zoom", Kind::Number("FACTOR"), "How close the observer stands (default 1)"),
-        key("morph", Kind::Number("T"), "In the observer view: 0 is eye space, 1 the NDC cube"),
-        key("steps", Kind::Choice(|| names(Factorisation::ALL)), "The factorisation that `matrix` prints and the \
-            panel steps through"),
-        key("step", Kind::Count("N"), "In the observer view: the geometry after N factors; the last is the remap"),
-        key("point", VECTOR, "The world point to trace"),
-        key("distance", Kind::Number("D"), "Distance to the nearer of two surfaces"),
-        key("gap", Kind::Number("G"), "The gap between them"),
-        key("measure", Kind::Switch, "Draw those two surfaces on the GPU and count the wrong pixels"),
-        key("pasted", Kind::Text("TEXT"), "Draw the scene through this matrix as it is, mistakes included"),
-        key("pasted-range", Kind::Choice(|| names(DepthRange::ALL)), "The depth range of the API that the pasted \
-            matrix is used with"),
+        field!("view", Choice(|| names(View::ALL)), view, "What the picture shows (default camera)"),
+        field!("linear-depth", Switch, linear_depth, "In the depth view, show distance in place of the stored value"),
+        field!("observer", Observer, observer.angles,
+            "Where the observer stands: orbit, side, top, or TURN,HEIGHT in degrees"),
+        field!("observer-zoom", Number("FACTOR"), observer.zoom, "How close the observer stands (default 1)"),
+        field!("morph", Number("T"), steps.morph, "In the observer view: 0 is eye space, 1 the NDC cube"),
+        field!("steps", Choice(|| names(Factorisation::ALL)), steps.factorisation,
+            "The factorisation that `matrix` prints and the panel steps through"),
+        field!("step", Count("N"), steps.applied,
+            "In the observer view: the geometry after N factors; the last is the remap"),
+        field!("point", VECTOR, point, "The world point to trace"),
+        field!("distance", Number("D"), pair.distance, "Distance to the nearer of two surfaces"),
+        field!("gap", Number("G"), pair.gap, "The gap between them"),
+        field!("measure", Switch, pair.measure, "Draw those two surfaces on the GPU and count the wrong pixels"),
+        field!("pasted", Text("TEXT"), pasted.text, "Draw the scene through this matrix as it is, mistakes included"),
+        field!("pasted-range", Choice(|| names(DepthRange::ALL)), pasted.range,
+            "The depth range of the API that the pasted matrix is used with"),
     ]),
     ("Interface", &[
-        key("no-ui", Kind::Switch, "Leave out the panel and the keys, so that the view fills the picture"),
-        key("no-labels", Kind::Switch, "Leave out the labels and legends inside the view"),
-        key("panel", Kind::Choice(|| names(Panel::ALL)), "The panel's open tab (default matrix)"),
-        key("transposed", Kind::Switch, "Show matrices transposed, for row vectors; JSON stays as it is"),
-        key("show-keys", Kind::Switch, "Show the list of all keys"),
-        key("tour", Kind::Count("STOP"), "Start at this stop of the guided tour, from 1"),
-        key("ui-scale", Kind::Number("FACTOR"), "Pixels per point for text (default: to suit the screen or \
-            the picture)"),
+        field!("no-ui", Switch, interface.no_ui,
+            "Leave out the panel and the keys, so that the view fills the picture"),
+        field!("no-labels", Switch, interface.no_labels, "Leave out the labels and legends inside the view"),
+        field!("panel", Choice(|| names(Panel::ALL)), interface.panel, "The panel's open tab (default matrix)"),
+        field!("transposed", Switch, interface.transposed,
+            "Show matrices transposed, for row vectors; JSON stays as it is"),
+        field!("show-keys", Switch, interface.show_keys, "Show the list of all keys"),
+        field!("tour", Count("STOP"), interface.tour, "Start at this stop of the guided tour, from 1"),
+        field!("ui-scale", Number("FACTOR"), interface.scale,
+            "Pixels per point for text (default: to suit the screen or the picture)"),
     ]),
 ];
 
@@ -122,68 +155,56 @@ pub fn all() -> impl Iterator<Item = &'static Key> {
     GROUPS.iter().flat_map(|(_, keys)| keys.iter())
 }
 
-impl Key {
-    /// Checks the form of a value. Whether it makes sense is for `Settings::check` and the maths.
-    pub fn parse(&self, given: &str) -> Result<Value> {
-        let wanted = |what: &str| bad_input!("{} is {}; give {what}", self.name, quoted(given));
-        let number = |text: &str| text.trim().replace('−', "-").parse::<f64>().ok().filter(|number| number.is_finite());
-        let numbers =
-            |count: usize| given.split(',').map(number).collect::<Option<Vec<_>>>().filter(|all| all.len() == count);
-        let lower = given.trim().to_lowercase();
-        match self.kind {
-            Kind::Switch => lower.parse().map(Value::Boolean).map_err(|_| wanted("true or false")),
-            Kind::Number(_) if self.name == "far" && lower.starts_with("inf") => {
-                Err(wanted("a finite number, or use --projection infinite"))
-            }
-            Kind::Number(_) => number(given).map(Value::Float).ok_or_else(|| wanted("a finite number, such as 0.5")),
-            Kind::Count(_) => {
-                lower.parse::<u32>().map(Value::from).map_err(|_| wanted("a whole number that is not negative"))
-            }
-            Kind::Text(_) => Ok(given.into()),
-            Kind::Numbers(form) => numbers(form.split(',').count())
-                .map(Value::from)
-                .ok_or_else(|| wanted(&format!("finite numbers as {form}"))),
-            Kind::Choice(choices) if choices().contains(&lower) => Ok(lower.into()),
-            Kind::Choice(choices) => Err(wanted(&format!("one of {}", choices().join(", ")))),
-            Kind::Size => {
-                let sides = lower
-                    .split(['x', '×', ','])
-                    .map(|side| side.trim().parse::<u32>().ok())
-                    .collect::<Option<Vec<_>>>();
-                sides
-                    .filter(|sides| sides.len() == 2)
-                    .map(Value::from)
-                    .ok_or_else(|| wanted(&format!("WIDTHxHEIGHT, each from 1 to {MAX_SIDE}")))
-            }
-            Kind::Aspect => {
-                let (width, height) = given.split_once([':', '/']).unwrap_or((given, "1"));
-                let ratio = number(width).zip(number(height)).map(|(width, height)| width / height);
-                ratio
-                    .filter(|ratio| ratio.is_finite() && *ratio > 0.0)
-                    .map(Value::Float)
-                    .ok_or_else(|| wanted("a positive ratio, such as 16:9 or 1.78"))
-            }
-            Kind::Observer => {
-                let preset =
-                    OBSERVER_PRESETS.iter().find(|(name, _)| *name == lower).map(|(_, angles)| angles.to_vec());
-                preset
-                    .or_else(|| numbers(2))
-                    .map(Value::from)
-                    .ok_or_else(|| wanted("orbit, side, top, or TURN,HEIGHT in degrees"))
-            }
-        }
-    }
+pub(super) fn named(name: &str) -> Result<&'static Key> {
+    all().find(|key| key.name == name).ok_or_else(|| {
+        let plain = name.to_lowercase().replace('_', "-");
+        let cure = match all().find(|key| key.name == plain) {
+            Some(key) => format!("write it as {}", key.name),
+            None => "remove it, or use the name of a flag from `nearfar --help`".into(),
+        };
+        bad_input!("{} is an unknown key; {cure}", quoted(name))
+    })
+}
 
-    /// The text that `parse` turns back into `value`.
-    pub fn print(&self, value: &Value) -> String {
-        match value {
-            Value::String(text) => text.clone(),
-            Value::Float(number) => text::exact(*number),
-            Value::Array(parts) => {
-                let separator = if matches!(self.kind, Kind::Size) { "x" } else { "," };
-                parts.iter().map(|part| self.print(part)).collect::<Vec<_>>().join(separator)
-            }
-            other => other.to_string(),
-        }
+fn names<T: Serialize>(choices: &[T]) -> Vec<String> {
+    choices.iter().map(text::name).collect()
+}
+
+fn value(field: impl Serialize) -> Option<Value> {
+    Value::try_from(field).ok()
+}
+
+fn typed<T: DeserializeOwned>(value: Value) -> Result<T> {
+    value.try_into().map_err(|error: toml::de::Error| Error::Input(error.message().into()))
+}
+
+fn vertical(angle: Angle) -> Option<f64> {
+    if let Angle::Vertical(degrees) = angle { Some(degrees) } else { None }
+}
+
+fn horizontal(angle: Angle) -> Option<f64> {
+    if let Angle::Horizontal(degrees) = angle { Some(degrees) } else { None }
+}
+
+fn set_projection(settings: &mut Settings, value: Value) -> Result<()> {
+    use ProjectionKind::{Fov, Ortho};
+    let old = settings.lens.kind;
+    let new = typed(value)?;
+    if new == old {
+        return Ok(());
     }
+    // An ortho's bounds are the size of the scene, and a frustum's the size of its near plane.
+    if new == Fov || old != Fov && (old == Ortho || new == Ortho) {
+        settings.lens.bounds = GivenBounds::default();
+    }
+    settings.lens.kind = new;
+    settings.camera.parallel = None;
+    settings.pasted = Pasted::default();
+    Ok(())
+}
+
+/// Any part of the parallel camera turns it on.
+fn parallel(settings: &mut Settings) -> &mut Parallel {
+    settings.lens.kind = ProjectionKind::Ortho;
+    settings.camera.parallel.get_or_insert(ParallelPreset::Isometric.into())
 }

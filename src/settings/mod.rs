@@ -1,11 +1,16 @@
 //! The one description of a picture. Flags, keys, the panel and saved views all edit it.
 
+mod camera;
 mod check;
 mod choices;
 mod command_line;
+mod depth;
 mod edit;
+mod form;
 pub mod keys;
-mod layers;
+mod layer;
+mod lens;
+mod request;
 mod rig;
 pub mod saved;
 #[cfg(test)]
@@ -13,81 +18,93 @@ mod tests;
 pub mod tour;
 
 use glam::DVec3;
-use nearfar::math::{Compare, EulerOrder, Factorisation, ParallelPreset};
-use serde::{Deserialize, Serialize};
+use nearfar::math::{Angle, EulerOrder, Factorisation};
 
+pub use camera::Camera;
 pub use check::MAX_SIDE;
-pub use choices::{DepthChoice, DepthFacts, DepthFormat, Panel, ProjectionKind, View};
-pub use layers::{Layer, Request};
+pub use choices::{Panel, View};
+pub use depth::{Depth, DepthChoice, DepthFacts, DepthFormat};
+pub use form::Form;
+pub use layer::Layer;
+pub use lens::{GivenBounds, Lens, ProjectionKind};
+pub use request::Request;
 pub use rig::Rig;
 
 use crate::explain::DepthRange;
 use crate::scene::Builtin;
 
-/// Each field is a flag and a key of the saved view; `keys.rs` describes them. `None` means "follow the rest".
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+/// `keys.rs` gives each field its flag and its key in a saved view. `None` means "follow the rest".
+#[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub scene: String,
     pub size: [u32; 2],
+    pub lens: Lens,
+    pub camera: Camera,
+    pub object: Object,
+    pub depth: Depth,
+    pub view: View,
+    pub linear_depth: bool,
+    pub observer: Standpoint,
+    pub steps: Steps,
+    /// The world point that is traced.
+    pub point: Option<DVec3>,
+    pub pair: Pair,
+    pub pasted: Pasted,
+    pub interface: Interface,
+}
 
-    pub projection: ProjectionKind,
-    pub near: f64,
-    pub far: f64,
-    pub fov_y: Option<f64>,
-    pub fov_x: Option<f64>,
-    pub aspect: Option<f64>,
-    pub left: Option<f64>,
-    pub right: Option<f64>,
-    pub bottom: Option<f64>,
-    pub top: Option<f64>,
-
-    pub eye: DVec3,
-    pub target: DVec3,
-    pub up: DVec3,
-    pub parallel: Option<ParallelPreset>,
-    pub centre: Option<DVec3>,
-    pub axis_x: Option<DVec3>,
-    pub axis_y: Option<DVec3>,
-    pub axis_z: Option<DVec3>,
-
+/// What the model matrix is made from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Object {
     pub translate: DVec3,
+    /// Degrees about x, y and z.
     pub rotate: DVec3,
     pub order: EulerOrder,
     pub scale: DVec3,
+}
 
-    pub depth: DepthFormat,
-    pub emulate_bits: Option<u32>,
-    pub reversed_z: bool,
-    pub clamp: bool,
-    pub compare: Compare,
-    pub depth_range: [f64; 2],
-    pub split: Option<f64>,
-    pub split_depth: DepthFormat,
-    pub split_emulate_bits: Option<u32>,
-    pub split_reversed_z: bool,
+/// Where the observer stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Standpoint {
+    /// Turn and height, in degrees.
+    pub angles: [f64; 2],
+    pub zoom: f64,
+}
 
-    pub view: View,
-    pub linear_depth: bool,
-    pub observer: [f64; 2],
-    pub observer_zoom: f64,
+/// How much of the projection the observer sees applied.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Steps {
+    pub factorisation: Option<Factorisation>,
+    /// A number of factors. It outranks the morph.
+    pub applied: Option<u32>,
     pub morph: f64,
-    pub steps: Option<Factorisation>,
-    pub step: Option<u32>,
-    pub point: Option<DVec3>,
+}
+
+/// Two surfaces that may fight.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pair {
     pub distance: Option<f64>,
     pub gap: Option<f64>,
     pub measure: bool,
-    pub pasted: Option<String>,
-    pub pasted_range: Option<DepthRange>,
+}
 
+/// A matrix of the user's own, to draw the scene through.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pasted {
+    pub text: Option<String>,
+    pub range: Option<DepthRange>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Interface {
     pub no_ui: bool,
     pub no_labels: bool,
     pub panel: Panel,
     pub transposed: bool,
     pub show_keys: bool,
     pub tour: Option<u32>,
-    pub ui_scale: Option<f64>,
+    /// Pixels per point.
+    pub scale: Option<f64>,
 }
 
 /// The observer's presets, as turn and height in degrees.
@@ -100,58 +117,30 @@ impl Settings {
         Self {
             scene: scene.name.into(),
             size: [1280, 720],
-            projection: ProjectionKind::Fov,
-            near: scene.near,
-            far: scene.far,
-            fov_y: Some(scene.fov_y),
-            fov_x: None,
-            aspect: None,
-            left: None,
-            right: None,
-            bottom: None,
-            top: None,
-            eye: scene.eye,
-            target: scene.target,
-            up: DVec3::Y,
-            parallel: None,
-            centre: None,
-            axis_x: None,
-            axis_y: None,
-            axis_z: None,
-            translate: scene.translate,
-            rotate: scene.rotate,
-            order: EulerOrder::Xyz,
-            scale: DVec3::ONE,
-            depth: DepthFormat::Bits24,
-            emulate_bits: None,
-            reversed_z: false,
-            clamp: false,
-            compare: Compare::Less,
-            depth_range: [0.0, 1.0],
-            split: None,
-            split_depth: DepthFormat::Float32,
-            split_emulate_bits: None,
-            split_reversed_z: true,
+            lens: Lens {
+                kind: ProjectionKind::Fov,
+                near: scene.near,
+                far: scene.far,
+                angle: Angle::Vertical(scene.fov_y),
+                aspect: None,
+                bounds: GivenBounds::default(),
+            },
+            camera: Camera { eye: scene.eye, target: scene.target, up: DVec3::Y, parallel: None },
+            object: Object {
+                translate: scene.translate,
+                rotate: scene.rotate,
+                order: EulerOrder::Xyz,
+                scale: DVec3::ONE,
+            },
+            depth: Depth::default(),
             view: View::Camera,
             linear_depth: false,
-            observer: OBSERVER_PRESETS[0].1,
-            observer_zoom: 1.0,
-            morph: 0.0,
-            steps: None,
-            step: None,
+            observer: Standpoint { angles: OBSERVER_PRESETS[0].1, zoom: 1.0 },
+            steps: Steps::default(),
             point: None,
-            distance: None,
-            gap: None,
-            measure: false,
-            pasted: None,
-            pasted_range: None,
-            no_ui: false,
-            no_labels: false,
-            panel: Panel::Matrix,
-            transposed: false,
-            show_keys: false,
-            tour: None,
-            ui_scale: None,
+            pair: Pair::default(),
+            pasted: Pasted::default(),
+            interface: Interface::default(),
         }
     }
 

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use toml::{Spanned, Value};
 
-use super::{Layer, Settings};
-use crate::error::{Error, Result, bad_input};
+use super::{Layer, Settings, keys};
+use crate::error::{Result, bad_input};
 use crate::files::{PNG_SIGNATURE, decode_text, folder_of, read_file, view_in_png};
 use crate::scene::Builtin;
 
@@ -24,11 +24,14 @@ pub fn to_text(settings: &Settings, folder: &Path) -> Result<String> {
             pathdiff::diff_paths(&model, folder.canonicalize().unwrap_or_else(|_| folder.into())).unwrap_or(model);
         settings.scene = unicode(&relative)?.replace(std::path::MAIN_SEPARATOR, "/");
     }
-    let body =
-        toml::to_string(&settings).map_err(|error| Error::System(format!("cannot write the view as TOML: {error}")))?;
-    Ok(format!(
-        "# A nearfar view. Each key is a flag; open it with `nearfar --from FILE`.\nversion = {VERSION}\n{body}"
-    ))
+    let mut text =
+        format!("# A nearfar view. Each key is a flag; open it with `nearfar --from FILE`.\nversion = {VERSION}\n");
+    for key in keys::all() {
+        if let Some(value) = (key.get)(&settings) {
+            text += &format!("{} = {value}\n", key.name);
+        }
+    }
+    Ok(text)
 }
 
 /// Resolves the folder but not the file, since a linked model finds its materials beside the link.

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use glam::{DVec2, DVec3, dvec2};
+use glam::{DVec2, dvec2};
 use nearfar::math::ParallelPreset;
 
 use super::*;
@@ -34,8 +34,10 @@ fn a_view_of_version_1_opens_whole() {
 
 #[test]
 fn the_command_line_gives_the_same_settings() {
-    let saved = resolve(saved::from_text(include_str!("../../tests/data/view-v1.toml")).unwrap(), Layer::default());
-    let settings = Settings { tour: None, pasted: Some("it's $(1) `2` \"3\"\n4".into()), ..saved };
+    let mut settings =
+        resolve(saved::from_text(include_str!("../../tests/data/view-v1.toml")).unwrap(), Layer::default());
+    settings.interface.tour = None;
+    settings.pasted.text = Some("it's $(1) `2` \"3\"\n4".into());
     let arguments = settings.arguments();
     if !cfg!(windows) {
         assert_eq!(shlex::split(&settings.command_line()).unwrap()[1..], arguments);
@@ -56,7 +58,8 @@ fn the_command_line_gives_the_same_settings() {
 fn a_flag_outranks_what_would_have_hidden_it() {
     let saved = layer(&[("projection", "ortho"), ("left", "-9"), ("fov-x", "80"), ("emulate-bits", "6")]);
     let settings = resolve(saved, layer(&[("projection", "frustum"), ("fov-y", "30"), ("depth", "16")]));
-    assert_eq!((settings.left, settings.fov_x, settings.emulate_bits), (None, None, None));
+    assert_eq!((settings.lens.bounds.left, settings.depth.main.emulate_bits), (None, None));
+    assert_eq!(settings.lens.angle, Angle::Vertical(30.0));
 }
 
 #[test]
@@ -89,14 +92,14 @@ fn switching_keeps_the_target_at_its_size() {
 fn the_mouse_and_keys_never_reach_a_degenerate_camera() {
     let mut random = fastrand::Rng::with_seed(3);
     let mut settings =
-        Settings { projection: ProjectionKind::Ortho, near: -5.0, far: -9.0, up: DVec3::Z, ..Settings::default() };
+        resolve(Layer::default(), layer(&[("projection", "ortho"), ("near", "-5"), ("far", "-9"), ("up", "0,0,1")]));
     for _ in 0..20_000 {
         let rig = settings.rig(1.5).unwrap_or_else(|error| panic!("{error}: {settings:?}"));
         let drag = dvec2(random.f64() - 0.5, random.f64() - 0.5) * 10.0;
         match random.u8(..5) {
-            0 => settings.orbit(drag),
+            0 => settings.camera.orbit(drag),
             1 => settings.pan(&rig, drag),
-            2 => settings.dolly(drag.x.exp().powi(3)),
+            2 => settings.camera.dolly(drag.x.exp().powi(3)),
             3 => settings.set_parallel(random.choice(ParallelPreset::ALL).copied()),
             _ => settings.switch_projection(*random.choice(ProjectionKind::ALL).unwrap()),
         }

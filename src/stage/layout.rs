@@ -71,11 +71,12 @@ pub struct Layout {
 impl Layout {
     pub fn new(settings: &Settings) -> Self {
         let mut views = Area::of_size(settings.size.map(|side| side.max(1)));
-        let room = views.size() / if settings.no_ui { ROOM_FOR_LABELS } else { ROOM_NEEDED };
+        let room = views.size() / if settings.interface.no_ui { ROOM_FOR_LABELS } else { ROOM_NEEDED };
         let scale = Self::wanted_scale(settings).min(room.min_element()).max(0.5);
         let pixels = |points: f64| (points * scale).round() as u32;
-        let has_ui =
-            !settings.no_ui && views.width >= pixels(1.5 * PANEL_WIDTH) && views.height >= pixels(4.0 * KEYS_HEIGHT);
+        let has_ui = !settings.interface.no_ui
+            && views.width >= pixels(1.5 * PANEL_WIDTH)
+            && views.height >= pixels(4.0 * KEYS_HEIGHT);
 
         let keys = has_ui.then(|| views.take_bottom(pixels(KEYS_HEIGHT)));
         let panel = has_ui.then(|| {
@@ -83,10 +84,11 @@ impl Layout {
             (views, panel) = views.cut_left(views.width - pixels(PANEL_WIDTH));
             panel
         });
-        let tour = (has_ui && settings.tour.is_some()).then(|| views.take_bottom(pixels(TOUR_HEIGHT)));
-        let plots = (has_ui && settings.panel == Panel::Precision).then(|| views.take_bottom(pixels(PLOTS_HEIGHT)));
+        let tour = (has_ui && settings.interface.tour.is_some()).then(|| views.take_bottom(pixels(TOUR_HEIGHT)));
+        let plots =
+            (has_ui && settings.interface.panel == Panel::Precision).then(|| views.take_bottom(pixels(PLOTS_HEIGHT)));
 
-        let view = if settings.pasted.is_some() { View::Camera } else { settings.view };
+        let view = if settings.pasted.text.is_some() { View::Camera } else { settings.view };
         let (camera, observer) = match view {
             View::Both => {
                 let [width, height] = (views.size() * CAMERA_SHARE).ceil().to_array().map(|side| side as u32);
@@ -108,7 +110,7 @@ impl Layout {
 
     /// Pixels per point, if there is room.
     pub fn wanted_scale(settings: &Settings) -> f64 {
-        settings.ui_scale.unwrap_or_else(|| Self::natural_scale(settings.size))
+        settings.interface.scale.unwrap_or_else(|| Self::natural_scale(settings.size))
     }
 
     /// Text grows with the picture, by halves, so that a large figure looks like a small one.

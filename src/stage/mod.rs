@@ -44,8 +44,13 @@ impl Stage {
     }
 
     pub fn new(settings: Settings, scene: Arc<Scene>) -> Result<Self> {
-        let pasted =
-            settings.pasted.as_deref().map(explain).transpose().map_err(|error| error.within("the pasted matrix"))?;
+        let pasted = settings
+            .pasted
+            .text
+            .as_deref()
+            .map(explain)
+            .transpose()
+            .map_err(|error| error.within("the pasted matrix"))?;
         let layout = Layout::new(&settings);
         let rig = settings.rig(layout.shape)?;
         Ok(Self { settings, scene, layout, rig, pasted })
@@ -57,19 +62,25 @@ impl Stage {
     }
 
     pub fn depth_model(&self, facts: DepthFacts) -> DepthModel {
-        self.settings.depth_model(&self.rig, self.settings.depth_choice(), facts)
+        self.depth_model_of(self.settings.depth.main, facts)
+    }
+
+    pub fn depth_model_of(&self, choice: DepthChoice, facts: DepthFacts) -> DepthModel {
+        DepthModel { projection: self.rig.projection, buffer: self.settings.depth.buffer(choice, facts) }
     }
 
     /// The whole camera view with the main depth settings.
     pub fn whole(&self) -> Side {
-        self.side(self.layout.camera, self.settings.depth_choice())
+        self.side(self.layout.camera, self.settings.depth.main)
     }
 
     /// The camera view as one side, or as two if it is split.
     pub fn sides(&self) -> Vec<Side> {
-        let Some(share) = self.settings.split.filter(|_| self.pasted.is_none()) else { return vec![self.whole()] };
+        let Some(share) = self.settings.depth.split.filter(|_| self.pasted.is_none()) else {
+            return vec![self.whole()];
+        };
         let (left, right) = self.layout.camera.cut_left((f64::from(self.layout.camera.width) * share).round() as u32);
-        vec![self.side(left, self.settings.depth_choice()), self.side(right, self.settings.split_choice())]
+        vec![self.side(left, self.settings.depth.main), self.side(right, self.settings.depth.right)]
     }
 
     fn side(&self, area: Area, depth: DepthChoice) -> Side {
@@ -108,18 +119,18 @@ impl Stage {
             _ if pasted.has("transposed-remap") => Some(DepthRange::ZeroToOne),
             reading => reading.map(|reading| reading.depth_range),
         };
-        self.settings.pasted_range.or_else(|| as_read(self.pasted.as_ref()?)).unwrap_or(DepthRange::MinusOneToOne)
+        self.settings.pasted.range.or_else(|| as_read(self.pasted.as_ref()?)).unwrap_or(DepthRange::MinusOneToOne)
     }
 
     /// The chosen factors, or the classic ones where there is no box to squish into.
     pub fn steps(&self) -> Vec<Step> {
         let steps = |factorisation| self.rig.projection.steps(factorisation).ok();
-        self.settings.steps.and_then(steps).or_else(|| steps(Factorisation::Classic)).unwrap_or_default()
+        self.settings.steps.factorisation.and_then(steps).or_else(|| steps(Factorisation::Classic)).unwrap_or_default()
     }
 
     /// The product of the first `count` factors, of which the remap is the last.
     pub fn product_after(&self, count: usize) -> DMat4 {
-        let remap = self.settings.depth_choice().direction.remap();
+        let remap = self.settings.depth.main.direction.remap();
         self.steps()
             .iter()
             .map(|step| step.matrix)
@@ -138,7 +149,7 @@ impl Stage {
         let Rig { projection, eye_from_world, world_from_object, .. } = self.rig;
         let ray = Ray::through_pixel(projection, eye_from_world, pixel, self.layout.camera.size());
         let distance_per_length = -eye_from_world.transform_vector3(ray.direction).z;
-        let within = match (self.settings.clamp, projection.is_perspective()) {
+        let within = match (self.settings.depth.clamp, projection.is_perspective()) {
             (false, _) => 0.0..=(projection.far() - projection.near()) / distance_per_length,
             (true, true) => -projection.near() / distance_per_length..=f64::INFINITY,
             (true, false) => f64::NEG_INFINITY..=f64::INFINITY,
@@ -148,7 +159,7 @@ impl Stage {
 
     /// The surface that `point` lies on, if any.
     pub fn surface_at(&self, point: DVec3) -> Option<Hit<'_>> {
-        let offset = point - self.settings.eye;
+        let offset = point - self.settings.camera.eye;
         let slack = 1e-6 * offset.length();
         self.scene.hit(
             Ray { origin: point, direction: offset.try_normalize()? },
@@ -162,7 +173,7 @@ impl Stage {
         let projection = self.rig.projection;
         let well_out =
             (projection.far() / 10.0).min(projection.near().abs().max(0.1) * 1e4).max(self.rig.target_distance);
-        let distance = self.settings.distance.unwrap_or_else(|| crate::text::rounded(well_out, 2));
-        (distance, self.settings.gap.unwrap_or_else(|| crate::text::rounded(distance * 3e-4, 1)))
+        let distance = self.settings.pair.distance.unwrap_or_else(|| crate::text::rounded(well_out, 2));
+        (distance, self.settings.pair.gap.unwrap_or_else(|| crate::text::rounded(distance * 3e-4, 1)))
     }
 }

@@ -57,12 +57,12 @@ impl Observer {
         let subject = stage.rig.target_distance.max(projection.near());
         let reach =
             if projection.far().abs() <= WHOLE_LENGTH * subject { projection.far() } else { SHOWN_LENGTH * subject };
-        let Space { shown_from_eye, framed, warp, origin, axes, stretched } = match stage.settings.step {
+        let Space { shown_from_eye, framed, warp, origin, axes, stretched } = match stage.settings.steps.applied {
             Some(count) => after_steps(stage, count as usize, reach),
             None => morphed(stage, reach),
         };
 
-        let [turn, height] = stage.settings.observer.map(f64::to_radians);
+        let [turn, height] = stage.settings.observer.angles.map(f64::to_radians);
         let rotation = DMat4::from_rotation_x(height) * DMat4::from_rotation_y(-turn);
         let tips = axes.map(|axis| origin + axis * 1.1);
         let turned: Vec<DVec3> = framed.iter().chain(&tips).map(|&point| rotation.transform_point3(point)).collect();
@@ -74,7 +74,7 @@ impl Observer {
             .iter()
             .map(|&point| point - centre)
             .map(|point| (point.truncate().abs() / tangents).max_element() + point.z);
-        let distance = needed.fold(1.0, f64::max) / stage.settings.observer_zoom;
+        let distance = needed.fold(1.0, f64::max) / stage.settings.observer.zoom;
         let view = DMat4::from_translation(-centre - DVec3::Z * distance) * rotation;
         let lens = Projection::infinite(seen_at(distance / 20.0)?, distance / 20.0).ok()?;
         let clip_from_shown = Direction::Reversed.remap() * lens.opengl() * view;
@@ -112,11 +112,12 @@ fn start_of(projection: Projection, reach: f64) -> f64 {
 }
 
 fn morphed(stage: &Stage, reach: f64) -> Space {
-    let (projection, share) = (stage.rig.projection, stage.settings.morph);
+    let (projection, share) = (stage.rig.projection, stage.settings.steps.morph);
     // Undo the camera's tilt and any skew, so that the floor lies level and the volume leans.
     let world_from_eye = DMat4::from_mat3(DMat3::from_mat4(stage.rig.eye_from_world).inverse());
     let ahead = -world_from_eye.z_axis.truncate();
-    let level = look_at(DVec3::ZERO, ahead.reject_from(stage.settings.up), stage.settings.up).unwrap_or_default()
+    let level = look_at(DVec3::ZERO, ahead.reject_from(stage.settings.camera.up), stage.settings.camera.up)
+        .unwrap_or_default()
         * world_from_eye;
     let start = start_of(projection, reach);
     let mut levelled = corners(projection, start, reach, level);

@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         follow_mouse(ui, editor, &response);
     }
     let (stage, painter) = (editor.stage, ui.painter());
-    if !stage.settings.no_labels {
+    if !stage.settings.interface.no_labels {
         if matches!(stage.view(), View::Camera | View::Fighting) {
             labels(painter, stage, response.rect);
         }
@@ -59,14 +59,14 @@ fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
             && !ui.input(|input| input.modifiers.shift)
             && stage.rig.parallel.is_none();
         if orbits {
-            editor.draft.orbit(drag * dvec2(-RADIANS_PER_POINT, RADIANS_PER_POINT));
+            editor.draft.camera.orbit(drag * dvec2(-RADIANS_PER_POINT, RADIANS_PER_POINT));
         } else {
             editor.draft.pan(&stage.rig, drag / to_f64(response.rect.size()) * dvec2(2.0, -2.0));
         }
     }
     let notches = wheel(ui, response);
     if notches != 0.0 {
-        editor.draft.dolly(0.88_f64.powf(notches));
+        editor.draft.camera.dolly(0.88_f64.powf(notches));
     }
     if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked() && stage.pasted.is_none()) {
         let pixel = (to_f64(at - response.rect.min) * stage.layout.scale + 1e-3).floor() + 0.5;
@@ -86,7 +86,7 @@ fn locate(stage: &Stage, rect: Rect, point: DVec3) -> Option<(Pos2, f64)> {
     let inside = clip.w > 0.0
         && ndc.x.abs() <= 1.0
         && ndc.y.abs() <= 1.0
-        && (stage.settings.clamp || (0.0..=1.0).contains(&ndc.z));
+        && (stage.settings.depth.clamp || (0.0..=1.0).contains(&ndc.z));
     inside.then(|| (rect.center() + vec2(ndc.x as f32, -ndc.y as f32) * rect.size() / 2.0, eye.z.abs()))
 }
 
@@ -110,7 +110,7 @@ fn labels(painter: &Painter, stage: &Stage, rect: Rect) {
 fn is_hidden(stage: &Stage, position: DVec3, distance: f64) -> bool {
     let (projection, world_from_eye) = (stage.rig.projection, stage.rig.eye_from_world.inverse());
     let to_eye = if projection.is_perspective() {
-        stage.settings.eye - position
+        stage.settings.camera.eye - position
     } else {
         world_from_eye.z_axis.truncate() * distance
     };
@@ -169,10 +169,10 @@ fn divider(ui: &Ui, editor: &mut Editor, view: Rect) {
         .interact(grip, ui.scope_id().with("divider"), Sense::DRAG)
         .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
     if let Some(at) = response.interact_pointer_pos().filter(|_| response.dragged()) {
-        editor.draft.split =
+        editor.draft.depth.split =
             Some(crate::text::rounded(f64::from((at.x - view.left()) / view.width()).clamp(0.0, 1.0), 3));
     }
-    if editor.stage.settings.no_labels {
+    if editor.stage.settings.interface.no_labels {
         return;
     }
     ui.painter().vline(x, view.y_range(), (2.0, theme::TEXT));

@@ -13,18 +13,25 @@ fn caption(binding: &Binding, stage: &Stage) -> Option<(String, bool)> {
     let settings = &stage.settings;
     let plain = |on| Some((binding.help.to_owned(), on));
     match binding.command {
-        Command::Projection(kind) => plain(settings.projection == kind && stage.pasted.is_none()),
+        Command::Projection(kind) => plain(settings.lens.kind == kind && stage.pasted.is_none()),
         Command::NextFormat => Some((
-            format!("depth {}", settings.emulate_bits.map_or_else(|| name(settings.depth), |bits| bits.to_string())),
+            format!(
+                "depth {}",
+                settings
+                    .depth
+                    .main
+                    .emulate_bits
+                    .map_or_else(|| name(settings.depth.main.format), |bits| bits.to_string())
+            ),
             false,
         )),
         Command::Reverse => plain(stage.whole().depth.direction == Direction::Reversed),
-        Command::Clamp => Some(("clamp".into(), settings.clamp)),
+        Command::Clamp => Some(("clamp".into(), settings.depth.clamp)),
         Command::NextView => Some((format!("view: {}", name(stage.view())), false)),
         Command::NextScene => Some(("scene".into(), false)),
-        Command::Tour => Some(("tour".into(), settings.tour.is_some())),
+        Command::Tour => Some(("tour".into(), settings.interface.tour.is_some())),
         Command::Screenshot => plain(false),
-        Command::Help => plain(settings.show_keys),
+        Command::Help => plain(settings.interface.show_keys),
         _ => None,
     }
 }

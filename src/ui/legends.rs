@@ -9,7 +9,7 @@ use crate::text::{digits, length};
 
 pub fn show(painter: &Painter, editor: &Editor) {
     let (stage, readout) = (editor.stage, editor.readout);
-    if stage.settings.no_labels || stage.view() == View::Observer {
+    if stage.settings.interface.no_labels || stage.view() == View::Observer {
         return;
     }
     let camera = editor.rect(stage.layout.camera);

@@ -31,7 +31,7 @@ impl MatrixTable {
         widgets::heading(ui, heading);
         let [entries, before] = [self.matrix, editor.state.a_moment_ago(ui, self.id, self.matrix)]
             .map(|matrix| rows(matrix).map(without_crumbs));
-        let transposed = editor.stage.settings.transposed;
+        let transposed = editor.stage.settings.interface.transposed;
         let source = |row: usize, column: usize| if transposed { (column, row) } else { (row, column) };
         let heights: [f32; 4] = std::array::from_fn(|row| {
             let has_formula =

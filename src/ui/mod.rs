@@ -82,7 +82,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         }
     }
     let mut over_views = editor.child(ui, "messages", layout.views, Vec2::ZERO);
-    if editor.stage.settings.show_keys {
+    if editor.stage.settings.interface.show_keys {
         key_bar::all_keys(&over_views);
     }
     state::show_messages(&mut over_views, editor);

@@ -34,8 +34,8 @@ impl Curve {
 /// Every format that has a curve of its own: reversing integers changes no step.
 fn curves(editor: &Editor) -> Vec<Curve> {
     let (stage, facts) = (editor.stage, editor.readout.facts);
-    let current = stage.settings.depth_choice();
-    let real = |format, direction| DepthChoice { format, emulate_bits: None, direction };
+    let current = stage.settings.depth.main;
+    let real = DepthChoice::new;
     let mut looks = vec![
         (real(DepthFormat::Bits16, current.direction), theme::ORANGE, LineStyle::Solid),
         (real(DepthFormat::Bits24, current.direction), theme::BLUE, LineStyle::Solid),
@@ -45,7 +45,7 @@ fn curves(editor: &Editor) -> Vec<Curve> {
     looks.extend(current.emulate_bits.map(|_| (current, theme::MUTED, LineStyle::Solid)));
     let curve = |(choice, colour, style): (DepthChoice, _, _)| Curve {
         name: choice.to_string(),
-        model: stage.settings.depth_model(&stage.rig, choice, facts),
+        model: stage.depth_model_of(choice, facts),
         colour,
         style,
         is_current: choice == current,

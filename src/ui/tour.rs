@@ -7,7 +7,9 @@ use super::{Editor, theme};
 use crate::settings::tour;
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let Some((number, stop)) = editor.stage.settings.tour.and_then(|number| Some((number, tour::stop(number)?))) else {
+    let Some((number, stop)) =
+        editor.stage.settings.interface.tour.and_then(|number| Some((number, tour::stop(number)?)))
+    else {
         return;
     };
     let count = tour::stops().len();

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use nearfar::math::Direction;
+
 use super::Session;
 use crate::app::loader::Loader;
 use crate::error::Result;
@@ -13,31 +15,10 @@ use crate::files::write_numbered;
 use crate::picture;
 use crate::render::Renderer;
 use crate::scene::{Builtin, Progress, Scene};
-use crate::settings::{DepthFormat, Layer, Panel, Request, View, saved, tour};
+use crate::settings::{DepthFormat, Panel, Request, View, saved, tour};
 use crate::stage::Stage;
 use crate::ui::Notice;
 use crate::ui::keys::Command;
-
-/// What a new scene inherits from the last: how it is looked at, but nothing that depends on its size.
-const KEPT_ACROSS_SCENES: &[&str] = &[
-    "projection",
-    "depth",
-    "emulate-bits",
-    "reversed-z",
-    "clamp",
-    "compare",
-    "depth-range",
-    "split",
-    "split-depth",
-    "split-emulate-bits",
-    "split-reversed-z",
-    "view",
-    "linear-depth",
-    "panel",
-    "transposed",
-    "no-ui",
-    "no-labels",
-];
 
 impl Session {
     pub(super) fn carry_out(&mut self, command: Command, renderer: &mut Renderer) -> Result<()> {
@@ -45,14 +26,14 @@ impl Session {
         match command {
             Command::Projection(kind) => draft.switch_projection(kind),
             // Emulation hides the real format, so the first press only turns it off.
-            Command::NextFormat if draft.emulate_bits.is_some() => draft.emulate_bits = None,
-            Command::NextFormat => draft.depth = after(DepthFormat::ALL, draft.depth),
-            Command::Reverse => draft.reversed_z = !draft.reversed_z,
+            Command::NextFormat if draft.depth.main.emulate_bits.is_some() => draft.depth.main.emulate_bits = None,
+            Command::NextFormat => draft.depth.main.format = after(DepthFormat::ALL, draft.depth.main.format),
+            Command::Reverse => draft.depth.main.direction = Direction::reversed_if(!draft.depth.main.is_reversed()),
             Command::Clamp => {
                 renderer.gpu.require_clamp()?;
-                draft.clamp = !draft.clamp;
+                draft.depth.clamp = !draft.depth.clamp;
             }
-            Command::NextView => (draft.view, draft.pasted) = (after(View::ALL, draft.view), None),
+            Command::NextView => (draft.view, draft.pasted.text) = (after(View::ALL, draft.view), None),
             Command::NextScene => {
                 let current = Builtin::ALL.iter().position(|builtin| builtin.name == draft.scene);
                 self.switch_scene(current.map_or(0, |index| index + 1))?;
@@ -60,23 +41,23 @@ impl Session {
             Command::Scene(index) => self.switch_scene(index)?,
             Command::PlayMorph => {
                 draft.show_observer();
-                draft.step = None;
-                let heading_out = self.morph.map_or(draft.morph >= 1.0, |(_, _, to)| to == 1.0);
-                self.morph = Some((Instant::now(), draft.morph, if heading_out { 0.0 } else { 1.0 }));
+                draft.steps.applied = None;
+                let heading_out = self.morph.map_or(draft.steps.morph >= 1.0, |(_, _, to)| to == 1.0);
+                self.morph = Some((Instant::now(), draft.steps.morph, if heading_out { 0.0 } else { 1.0 }));
             }
-            Command::Help => draft.show_keys = !draft.show_keys,
-            Command::Close if draft.show_keys => draft.show_keys = false,
-            Command::Tour | Command::Close if draft.tour.is_some() => match self.before_tour.take() {
+            Command::Help => draft.interface.show_keys = !draft.interface.show_keys,
+            Command::Close if draft.interface.show_keys => draft.interface.show_keys = false,
+            Command::Tour | Command::Close if draft.interface.tour.is_some() => match self.before_tour.take() {
                 Some(stage) => self.begin(stage),
-                None => draft.tour = None,
+                None => draft.interface.tour = None,
             },
             Command::Close => {}
             Command::Tour => {
                 self.before_tour = Some(self.stage.clone());
                 self.go_to_stop(Some(1))?;
             }
-            Command::NextStop => self.go_to_stop(self.draft.tour.map(|stop| stop + 1))?,
-            Command::PreviousStop => self.go_to_stop(self.draft.tour.map(|stop| stop - 1))?,
+            Command::NextStop => self.go_to_stop(self.draft.interface.tour.map(|stop| stop + 1))?,
+            Command::PreviousStop => self.go_to_stop(self.draft.interface.tour.map(|stop| stop - 1))?,
             Command::Screenshot => self.save("png", &picture::png(renderer, &self.stage, Path::new("."))?)?,
             Command::SaveView => self.save("toml", saved::to_text(&self.stage.settings, Path::new("."))?.as_bytes())?,
             Command::Reset => self.show(self.start.clone()),
@@ -85,7 +66,7 @@ impl Session {
             Command::Paste(text) => {
                 let explained = explain(&text);
                 draft.open_panel(Panel::Paste);
-                (draft.pasted, draft.pasted_range) = (explained.is_ok().then(|| text.clone()), None);
+                (draft.pasted.text, draft.pasted.range) = (explained.is_ok().then(|| text.clone()), None);
                 self.state.paste_text = Some(text).filter(|text| text.len() as u64 <= MAX_TEXT_BYTES);
                 explained?;
             }
@@ -102,9 +83,8 @@ impl Session {
                 (builtin.name.into(), Arc::new(builtin.scene()))
             }
         };
-        let mut flags = Layer::of(&self.draft).only(KEPT_ACROSS_SCENES);
-        flags.set("scene", &name)?;
-        let settings = Request { flags, ..Request::default() }.settings(&scene)?;
+        let mut settings = Request::of_scene(&name).settings(&scene)?;
+        settings.look_like(&self.draft);
         self.begin(Stage::new(settings, scene)?);
         self.state.notice =
             self.draft.builtin().map(|builtin| Notice::Done(format!("{}: {}", builtin.name, builtin.lesson)));
@@ -125,14 +105,16 @@ impl Session {
         let is_view = path
             .extension()
             .is_some_and(|extension| ["toml", "png"].iter().any(|view| extension.eq_ignore_ascii_case(view)));
-        let mut flags = Layer::of(&self.draft).only(&[KEPT_ACROSS_SCENES, &["size"]].concat());
+        let [width, height] = self.draft.size;
+        self.inherits = !is_view;
         self.opening_view = is_view;
         self.loader = Some(Loader::start(move || {
             if is_view {
                 return Ok(Request { base: saved::read(&path)?, ..Request::default() });
             }
-            flags.set("scene", saved::unicode(&path)?)?;
-            Ok(Request { flags, ..Request::default() })
+            let mut request = Request::of_scene(saved::unicode(&path)?);
+            request.flags.set("size", &format!("{width}x{height}"))?;
+            Ok(request)
         }));
     }
 

@@ -41,6 +41,8 @@ pub struct Session {
     loader: Option<Loader>,
     /// What is being loaded is a saved view, which brings its own size.
     opening_view: bool,
+    /// It is a model, which is looked at as the last scene was.
+    inherits: bool,
     /// When the morph began to play, and from where to where.
     morph: Option<(Instant, f64, f64)>,
 }
@@ -54,12 +56,13 @@ impl Session {
             wanted_size: None,
             needs_paint: true,
             screen: (stage.settings.size, 1.0),
-            fixed_scale: stage.settings.ui_scale,
+            fixed_scale: stage.settings.interface.scale,
             start: stage.clone(),
             model: stage.settings.builtin().is_none().then(|| stage.clone()),
             before_tour: None,
             loader: None,
             opening_view: false,
+            inherits: false,
             morph: None,
             stage,
         }
@@ -67,9 +70,11 @@ impl Session {
 
     /// Shows the default scene, with progress, if what was asked for takes longer than `patience`.
     pub fn open(request: Request, patience: Duration) -> Result<Self> {
+        const OF_THE_WINDOW: &[&str] = &["size", "ui-scale", "no-ui"];
         let meanwhile = Request {
-            flags: request.base.clone().under(&request.flags).only(&["size", "ui-scale", "no-ui"]),
-            ..Request::default()
+            base: request.base.clone().only(OF_THE_WINDOW),
+            camera: None,
+            flags: request.flags.clone().only(OF_THE_WINDOW),
         };
         let patience = if Builtin::named(request.scene()).is_some() { Duration::MAX } else { patience };
         let is_view = request.base.has("size");
@@ -86,11 +91,15 @@ impl Session {
 
     pub fn title(&self) -> String {
         let settings = &self.stage.settings;
-        let depth = settings.emulate_bits.map_or_else(|| name(settings.depth), |bits| format!("{bits} emulated"));
+        let depth = settings
+            .depth
+            .main
+            .emulate_bits
+            .map_or_else(|| name(settings.depth.main.format), |bits| format!("{bits} emulated"));
         format!(
             "nearfar - {} - depth {depth}{}",
-            name(settings.projection),
-            if settings.reversed_z { " reversed" } else { "" }
+            name(settings.lens.kind),
+            if settings.depth.main.is_reversed() { " reversed" } else { "" }
         )
     }
 
@@ -145,10 +154,10 @@ impl Session {
     fn commit(&mut self, renderer: &mut Renderer) -> bool {
         let (size, pixels_per_point) = self.screen;
         let scale = self.fixed_scale.unwrap_or(pixels_per_point.clamp(0.5, 8.0));
-        let fitted = |settings: &Settings| Settings {
-            size,
-            ui_scale: Some(scale).filter(|&scale| scale != Layout::natural_scale(size)),
-            ..settings.clone()
+        let fitted = |settings: &Settings| {
+            let mut settings = Settings { size, ..settings.clone() };
+            settings.interface.scale = (scale != Layout::natural_scale(size)).then_some(scale);
+            settings
         };
         self.draft = fitted(&self.draft);
         if self.draft == self.stage.settings {
@@ -175,7 +184,7 @@ impl Session {
     fn advance(&mut self, renderer: &mut Renderer) {
         if let Some((began, from, to)) = self.morph {
             let share = (began.elapsed().as_secs_f64() / (MORPH_SECONDS * (to - from).abs())).min(1.0);
-            self.draft.morph = if share < 1.0 {
+            self.draft.steps.morph = if share < 1.0 {
                 crate::text::rounded(from + (to - from) * share * share * (3.0 - 2.0 * share), 4)
             } else {
                 to
@@ -207,7 +216,11 @@ impl Session {
         self.state.notice = Some(stage.scene.warnings.join("\n"))
             .filter(|text| !text.is_empty())
             .map(|text| Notice::Problem(printable(&text)));
+        let last = self.draft.clone();
         self.begin(stage);
+        if self.inherits {
+            self.draft.look_like(&last);
+        }
     }
 
     /// Shows `stage`, and makes it what `Home` goes back to.

@@ -67,13 +67,13 @@ impl Bench {
 #[test]
 fn an_impossible_value_is_explained_and_the_last_good_picture_stays() {
     let mut bench = Bench::new();
-    bench.session.draft.near = -1.0;
+    bench.session.draft.lens.near = -1.0;
     bench.session.set_screen([900, 500], 1.0);
     bench.input([]);
     assert!(bench.session.state.fault.as_ref().unwrap().contains("near is -1"));
-    assert_eq!((bench.session.stage.settings.near, bench.session.stage.settings.size), (0.1, [900, 500]));
+    assert_eq!((bench.session.stage.settings.lens.near, bench.session.stage.settings.size), (0.1, [900, 500]));
     bench.command(Command::Projection(ProjectionKind::Ortho));
-    assert_eq!((&bench.session.state.fault, bench.session.stage.settings.near), (&None, -1.0));
+    assert_eq!((&bench.session.state.fault, bench.session.stage.settings.lens.near), (&None, -1.0));
 }
 
 #[test]
@@ -93,17 +93,17 @@ fn a_click_picks_the_same_surface_at_any_density() {
 #[test]
 fn dragging_moves_the_divider_or_else_the_camera() {
     let mut bench = Bench::new();
-    bench.session.draft.split = Some(0.5);
+    bench.session.draft.depth.split = Some(0.5);
     bench.input([]);
     bench.drag(pos2(436.0, 500.0), pos2(218.0, 500.0));
     assert_eq!(
-        (bench.session.stage.settings.split, bench.session.stage.settings.eye),
-        (Some(0.25), Settings::default().eye)
+        (bench.session.stage.settings.depth.split, bench.session.stage.settings.camera.eye),
+        (Some(0.25), Settings::default().camera.eye)
     );
     bench.drag(pos2(600.0, 500.0), pos2(700.0, 500.0));
     let mut expected = Settings::default();
-    expected.orbit(glam::dvec2(-0.5, 0.0));
-    assert!(bench.session.stage.settings.eye.abs_diff_eq(expected.eye, 1e-9));
+    expected.camera.orbit(glam::dvec2(-0.5, 0.0));
+    assert!(bench.session.stage.settings.camera.eye.abs_diff_eq(expected.camera.eye, 1e-9));
 }
 
 #[test]
@@ -115,10 +115,10 @@ fn a_broken_file_leaves_the_scene_and_a_good_one_replaces_it() {
     assert!(bench.problem().contains("line 2") && bench.session.stage.scene.name == "avenue");
     std::fs::write(&path, "v 0 0 0\nv 9 0 0\nv 0 9 0\nf 1 2 3").unwrap();
     bench.command(Command::Open(path));
-    assert_eq!(bench.session.stage.settings.target, glam::dvec3(4.5, 4.5, 0.0));
+    assert_eq!(bench.session.stage.settings.camera.target, glam::dvec3(4.5, 4.5, 0.0));
 
     bench.command(Command::Open("tests/data/view-v1.toml".into()));
-    assert_eq!((bench.session.wanted_size, bench.session.stage.settings.near), (Some([800, 500]), 0.25));
+    assert_eq!((bench.session.wanted_size, bench.session.stage.settings.lens.near), (Some([800, 500]), 0.25));
 }
 
 #[test]
@@ -129,7 +129,7 @@ fn a_pasted_matrix_is_shown_as_it_is_and_can_be_adopted() {
     bench.command(Command::Paste("[0.5 0 0 0] [0 1 0 0] [0 0 0 -1] [0 0 0.25 0]".into()));
     let pasted = bench.session.stage.pasted.clone().unwrap();
     assert_eq!(
-        (bench.session.stage.whole().clip_from_eye, bench.session.stage.settings.panel),
+        (bench.session.stage.whole().clip_from_eye, bench.session.stage.settings.interface.panel),
         (pasted.matrix, Panel::Paste)
     );
     bench.session.draft.adopt_reading(&pasted.readings[0]);
@@ -149,7 +149,7 @@ fn the_tour_ends_where_it_began() {
     for _ in 0..12 {
         bench.command(Command::NextStop);
     }
-    assert_eq!(bench.session.stage.settings.tour, Some(10));
+    assert_eq!(bench.session.stage.settings.interface.tour, Some(10));
     bench.command(Command::Close);
     assert_eq!(bench.session.stage.settings, before);
 }

@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, observer: &Observer) {
         trace(&mut pen, stage, stage.rig.eye_from_world.transform_point3(point));
     }
     axes(&mut pen, stage);
-    if !stage.settings.no_labels {
+    if !stage.settings.interface.no_labels {
         volume::label(&mut pen, stage, editor.near_picture);
         widgets::tag(
             ui.painter(),
@@ -42,8 +42,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, observer: &Observer) {
         let mut ui =
             ui.new_child(egui::UiBuilder::new().max_rect(corner).layout(egui::Layout::right_to_left(egui::Align::Min)));
         for (name, angles) in OBSERVER_PRESETS.into_iter().rev() {
-            if ui.add(egui::Button::new(name).selected(editor.draft.observer == angles)).clicked() {
-                (editor.draft.observer, editor.draft.observer_zoom) = (angles, 1.0);
+            if ui.add(egui::Button::new(name).selected(editor.draft.observer.angles == angles)).clicked() {
+                (editor.draft.observer.angles, editor.draft.observer.zoom) = (angles, 1.0);
             }
         }
     }
@@ -51,30 +51,33 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, observer: &Observer) {
 
 fn follow_mouse(draft: &mut Settings, drag: egui::Vec2, notches: f64) {
     if drag != egui::Vec2::ZERO {
-        let [turn, height] = draft.observer;
+        let [turn, height] = draft.observer.angles;
         let turned = [
             (turn - f64::from(drag.x) * DEGREES_PER_POINT) % 360.0,
             (height + f64::from(drag.y) * DEGREES_PER_POINT).clamp(-90.0, 90.0),
         ];
-        draft.observer = turned.map(|degrees| rounded(degrees, 5));
+        draft.observer.angles = turned.map(|degrees| rounded(degrees, 5));
     }
     if notches != 0.0 {
         let zooms = Settings::OBSERVER_ZOOMS;
-        draft.observer_zoom =
-            rounded(draft.observer_zoom * 1.15_f64.powf(notches), 4).clamp(*zooms.start(), *zooms.end());
+        draft.observer.zoom =
+            rounded(draft.observer.zoom * 1.15_f64.powf(notches), 4).clamp(*zooms.start(), *zooms.end());
     }
 }
 
 fn caption(stage: &Stage, observer: &Observer) -> String {
     let steps = stage.steps();
-    let space = match (stage.settings.step.map(|step| step as usize), stage.settings.morph) {
+    let space = match (stage.settings.steps.applied.map(|step| step as usize), stage.settings.steps.morph) {
         (Some(0), _) | (None, 0.0) => "Eye space: right-handed, looking down −z".into(),
         (Some(count), _) if count <= steps.len() => {
             let flipped = if observer.axes[2].z < 0.0 { "; z points away, so the space is left-handed" } else { "" };
             format!("After step {count}, {}{flipped}", steps[count - 1].name)
         }
         (Some(_), _) => {
-            format!("After the remap: z runs over {}", if stage.settings.reversed_z { "1..0" } else { "0..1" })
+            format!(
+                "After the remap: z runs over {}",
+                if stage.settings.depth.main.is_reversed() { "1..0" } else { "0..1" }
+            )
         }
         (None, 1.0) => "The NDC cube: z now points away, so the space is left-handed".into(),
         (None, share) => {
@@ -87,11 +90,11 @@ fn caption(stage: &Stage, observer: &Observer) -> String {
 fn axes(pen: &mut Pen, stage: &Stage) {
     let Observer { origin, axes, warp, .. } = *pen.observer;
     for (axis, (name, colour)) in axes.into_iter().zip([("x", theme::ORANGE), ("y", theme::TEXT), ("z", theme::BLUE)]) {
-        pen.arrow(origin, origin + axis / stage.settings.observer_zoom.max(1.0), colour, name);
+        pen.arrow(origin, origin + axis / stage.settings.observer.zoom.max(1.0), colour, name);
     }
     if let Some(at) = pen.place(origin.extend(1.0)) {
         pen.painter.circle_filled(at, 4.0, theme::TEXT);
-        if warp == 0.0 && !stage.settings.no_labels {
+        if warp == 0.0 && !stage.settings.interface.no_labels {
             pen.label(at + vec2(0.0, 6.0), Align2::CENTER_TOP, "eye", theme::TEXT);
         }
     }
@@ -120,13 +123,13 @@ fn trace(pen: &mut Pen, stage: &Stage, point: DVec3) {
                 {
                     if let (Some(from), Some(to)) = (pen.place(pen.shown(from)), pen.place(pen.shown(to)))
                         && from.distance(to) > 16.0
-                        && !stage.settings.no_labels
+                        && !stage.settings.interface.no_labels
                     {
                         pen.painter.text(from.lerp(to, 0.5) + nudge, Align2::CENTER_CENTER, name, theme::BODY, colour);
                     }
                 }
             }
-            if let Some(at) = pen.place(pen.shown(point)).filter(|_| !stage.settings.no_labels) {
+            if let Some(at) = pen.place(pen.shown(point)).filter(|_| !stage.settings.interface.no_labels) {
                 let text = format!(
                     "y′ = y · n / −z = {} × {} / {} = {}",
                     digits(point.y, 3),

@@ -34,7 +34,7 @@ pub fn draw(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
             pen.line(pen.shown(DVec3::ZERO), corner, (1.0, theme::MUTED.gamma_multiply(0.8 - 4.0 * warp)))
         });
     }
-    if warp > 0.0 || stage.settings.step.is_some() || stage.settings.panel == Panel::Steps {
+    if warp > 0.0 || stage.settings.steps.applied.is_some() || stage.settings.interface.panel == Panel::Steps {
         // A long box is sliced all the way, since its slices stay apart; a long frustum's would all land on far.
         let end = if projection.is_perspective() { reach } else { projection.far() };
         for slice in 1..SLICES {

@@ -1,10 +1,10 @@
 //! The depth stage: the format, the test, the split, and what this GPU really does.
 
 use egui::Ui;
-use nearfar::math::Compare;
+use nearfar::math::{Compare, Direction};
 
 use crate::report::summary;
-use crate::settings::{DepthFormat, View};
+use crate::settings::{DepthChoice, DepthFormat, View};
 use crate::text::name;
 use crate::ui::{Editor, widgets};
 
@@ -19,25 +19,29 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     });
 
     widgets::heading(ui, "Storage");
-    format_row(ui, &mut draft.depth, &mut draft.reversed_z, &mut draft.emulate_bits);
-    emulation_row(ui, &mut draft.emulate_bits);
+    format_row(ui, &mut draft.depth.main);
+    emulation_row(ui, &mut draft.depth.main.emulate_bits);
 
     widgets::heading(ui, "Test");
     widgets::row(ui, "compare", |ui| {
         egui::ComboBox::from_id_salt("compare")
-            .selected_text(name(draft.compare))
+            .selected_text(name(draft.depth.compare))
             .height(300.0)
-            .show_ui(ui, |ui| widgets::choice(ui, &mut draft.compare, Compare::ALL));
-        let direction = draft.depth_choice().direction;
+            .show_ui(ui, |ui| widgets::choice(ui, &mut draft.depth.compare, Compare::ALL));
+        let direction = draft.depth.main.direction;
         widgets::note(
             ui,
-            format!("runs as {}, cleared to {}", name(draft.compare.mirrored_for(direction)), direction.clear_value()),
+            format!(
+                "runs as {}, cleared to {}",
+                name(draft.depth.compare.mirrored_for(direction)),
+                direction.clear_value()
+            ),
         );
     });
-    widgets::row(ui, "range", |ui| draft.depth_range.iter_mut().for_each(|end| _ = widgets::number(ui, end, 0.005)));
+    widgets::row(ui, "range", |ui| draft.depth.range.iter_mut().for_each(|end| _ = widgets::number(ui, end, 0.005)));
     widgets::row(ui, "planes", |ui| {
-        ui.selectable_value(&mut draft.clamp, false, "clip");
-        ui.add_enabled_ui(readout.can_clamp, |ui| ui.selectable_value(&mut draft.clamp, true, "clamp"));
+        ui.selectable_value(&mut draft.depth.clamp, false, "clip");
+        ui.add_enabled_ui(readout.can_clamp, |ui| ui.selectable_value(&mut draft.depth.clamp, true, "clamp"));
         if !readout.can_clamp {
             widgets::note(ui, "this adapter cannot clamp");
         }
@@ -45,13 +49,13 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     widgets::note(ui, "The cycle scene shows why the test is needed: turn it off there.");
 
     widgets::heading(ui, "Side by side");
-    let mut is_split = draft.split.is_some();
+    let mut is_split = draft.depth.split.is_some();
     if widgets::row(ui, "split", |ui| ui.checkbox(&mut is_split, "give the right side its own depth").changed()) {
-        draft.split = is_split.then_some(0.5);
+        draft.depth.split = is_split.then_some(0.5);
     }
     ui.add_enabled_ui(is_split, |ui| {
-        format_row(ui, &mut draft.split_depth, &mut draft.split_reversed_z, &mut draft.split_emulate_bits);
-        emulation_row(ui, &mut draft.split_emulate_bits);
+        format_row(ui, &mut draft.depth.right);
+        emulation_row(ui, &mut draft.depth.right.emulate_bits);
     });
 
     widgets::heading(ui, "This GPU, as probed");
@@ -61,15 +65,17 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     }
 }
 
-pub fn format_row(ui: &mut Ui, format: &mut DepthFormat, reversed: &mut bool, emulate_bits: &mut Option<u32>) {
+pub fn format_row(ui: &mut Ui, choice: &mut DepthChoice) {
     widgets::row(ui, "depth", |ui| {
-        for &option in DepthFormat::ALL {
-            if ui.selectable_label(*format == option && emulate_bits.is_none(), name(option)).clicked() {
-                (*format, *emulate_bits) = (option, None);
+        for &format in DepthFormat::ALL {
+            if ui.selectable_label(choice.format == format && choice.emulate_bits.is_none(), name(format)).clicked() {
+                choice.set_format(format);
             }
         }
         ui.add_space(10.0);
-        ui.checkbox(reversed, "reversed Z");
+        let mut reversed = choice.is_reversed();
+        ui.checkbox(&mut reversed, "reversed Z");
+        choice.direction = Direction::reversed_if(reversed);
     });
 }
 

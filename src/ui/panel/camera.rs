@@ -13,19 +13,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     widgets::row(ui, "camera", |ui| {
         let presets = ParallelPreset::ALL.iter().map(|&preset| (Some(preset), name(preset)));
         for (preset, text) in [(None, "look-at".into())].into_iter().chain(presets) {
-            if ui.selectable_label(draft.parallel == preset, text).clicked() {
+            if ui.selectable_label(draft.camera.parallel.map(|given| given.preset) == preset, text).clicked() {
                 draft.set_parallel(preset);
             }
         }
     });
-    if let Some(camera) = stage.rig.parallel {
-        widgets::optional_vector(ui, "centre C", &mut draft.centre, camera.centre, speed);
-        for ((label, given), axis) in
-            [("axis X", &mut draft.axis_x), ("axis Y", &mut draft.axis_y), ("axis Z", &mut draft.axis_z)]
-                .into_iter()
-                .zip(camera.axes)
-        {
-            widgets::optional_vector(ui, label, given, axis, speed);
+    if let (Some(camera), Some(given)) = (stage.rig.parallel, &mut draft.camera.parallel) {
+        widgets::optional_vector(ui, "centre C", &mut given.centre, camera.centre, speed);
+        for (index, label) in ["axis X", "axis Y", "axis Z"].into_iter().enumerate() {
+            widgets::optional_vector(ui, label, &mut given.axes[index], camera.axes[index], speed);
         }
         MatrixTable::new("parallel", stage.rig.projection.opengl() * stage.rig.eye_from_world).show(
             ui,
@@ -38,9 +34,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
              not be square.",
         );
     } else {
-        widgets::vector(ui, "eye", &mut draft.eye, speed);
-        widgets::vector(ui, "target", &mut draft.target, speed);
-        widgets::vector(ui, "up", &mut draft.up, 0.01);
+        widgets::vector(ui, "eye", &mut draft.camera.eye, speed);
+        widgets::vector(ui, "target", &mut draft.camera.target, speed);
+        widgets::vector(ui, "up", &mut draft.camera.up, 0.01);
         MatrixTable::new("view", stage.rig.eye_from_world).show(
             ui,
             editor,
@@ -56,11 +52,11 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
     ui.separator();
     let draft = &mut *editor.draft;
-    widgets::vector(ui, "translate", &mut draft.translate, speed);
-    widgets::vector(ui, "rotate °", &mut draft.rotate, 0.5);
-    widgets::row(ui, "order", |ui| widgets::choice(ui, &mut draft.order, EulerOrder::ALL));
-    widgets::vector(ui, "scale", &mut draft.scale, 0.01);
-    let rotations: String = name(stage.settings.order).chars().rev().map(|axis| format!("R{axis} · ")).collect();
+    widgets::vector(ui, "translate", &mut draft.object.translate, speed);
+    widgets::vector(ui, "rotate °", &mut draft.object.rotate, 0.5);
+    widgets::row(ui, "order", |ui| widgets::choice(ui, &mut draft.object.order, EulerOrder::ALL));
+    widgets::vector(ui, "scale", &mut draft.object.scale, 0.01);
+    let rotations: String = name(stage.settings.object.order).chars().rev().map(|axis| format!("R{axis} · ")).collect();
     let heading = format!("Model matrix ({}): T · {rotations}S", printable(stage.scene.movable_name()));
     MatrixTable::new("model", stage.rig.world_from_object).show(ui, editor, &heading);
 }

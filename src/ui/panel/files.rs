@@ -73,9 +73,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
          again with --from.",
     );
     ui.horizontal(|ui| {
-        let mut labels = !editor.draft.no_labels;
+        let mut labels = !editor.draft.interface.no_labels;
         ui.checkbox(&mut labels, "labels in the view");
-        editor.draft.no_labels = !labels;
+        editor.draft.interface.no_labels = !labels;
     });
     ui.label(
         RichText::new("For a figure without the panel:\nnearfar render --from SHOT.png --no-ui -o OUT.png")

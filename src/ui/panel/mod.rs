@@ -23,14 +23,14 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         for &panel in Panel::ALL {
             let mut title = name(panel);
             title[..1].make_ascii_uppercase();
-            if ui.selectable_label(editor.draft.panel == panel, title).clicked() {
+            if ui.selectable_label(editor.draft.interface.panel == panel, title).clicked() {
                 editor.draft.open_panel(panel);
             }
         }
     });
     ui.painter().hline(ui.clip_rect().x_range(), ui.cursor().top(), (1.0, theme::RULE));
     ui.add_space(6.0);
-    let panel = editor.stage.settings.panel;
+    let panel = editor.stage.settings.interface.panel;
     ScrollArea::vertical().id_salt(name(panel)).auto_shrink(false).show(ui, |ui| match panel {
         Panel::Matrix => matrix::show(ui, editor),
         Panel::Camera => camera::show(ui, editor),
@@ -44,12 +44,12 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 }
 
 fn plane_sliders(ui: &mut Ui, draft: &mut Settings) {
-    ui.add_enabled_ui(draft.parallel.is_none(), |ui| {
-        widgets::slider(ui, "near  n", &mut draft.near, 1e-4..=1e3, Scale::Log);
-        if draft.projection == ProjectionKind::Infinite {
+    ui.add_enabled_ui(draft.camera.parallel.is_none(), |ui| {
+        widgets::slider(ui, "near  n", &mut draft.lens.near, 1e-4..=1e3, Scale::Log);
+        if draft.lens.kind == ProjectionKind::Infinite {
             widgets::row(ui, "far  f", |ui| ui.label("infinity"));
         } else {
-            widgets::slider(ui, "far  f", &mut draft.far, 1.0..=1e8, Scale::Log);
+            widgets::slider(ui, "far  f", &mut draft.lens.far, 1.0..=1e8, Scale::Log);
         }
     });
 }

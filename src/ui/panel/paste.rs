@@ -8,14 +8,14 @@ use crate::ui::matrix_table::MatrixTable;
 use crate::ui::{Editor, theme, widgets};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let mut text = editor.state.paste_text.clone().or_else(|| editor.draft.pasted.clone()).unwrap_or_default();
+    let mut text = editor.state.paste_text.clone().or_else(|| editor.draft.pasted.text.clone()).unwrap_or_default();
     let hint = "Paste a 4×4 matrix from a log, a debugger or source code.";
     let field =
         TextEdit::multiline(&mut text).font(theme::MONO).hint_text(hint).desired_rows(4).desired_width(f32::INFINITY);
     let edited = ScrollArea::vertical().id_salt("text").max_height(66.0).show(ui, |ui| ui.add(field).changed()).inner;
     let explanation = explain(&text);
     if edited {
-        (editor.draft.pasted, editor.draft.pasted_range) = (explanation.is_ok().then(|| text.clone()), None);
+        (editor.draft.pasted.text, editor.draft.pasted.range) = (explanation.is_ok().then(|| text.clone()), None);
     }
     match explanation {
         Ok(explanation) => show_explanation(ui, editor, &explanation, &text),
@@ -30,15 +30,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
 fn show_explanation(ui: &mut Ui, editor: &mut Editor, explanation: &Explanation, text: &str) {
     ui.horizontal(|ui| {
-        let mut through = editor.draft.pasted.is_some();
+        let mut through = editor.draft.pasted.text.is_some();
         if ui.checkbox(&mut through, "look through it").changed() {
-            editor.draft.pasted = through.then(|| text.to_owned());
+            editor.draft.pasted.text = through.then(|| text.to_owned());
         }
         if through && explanation.kind != Kind::View {
             widgets::note(ui, "on an API with depth");
             let mut range = editor.stage.pasted_range();
             if widgets::choice(ui, &mut range, DepthRange::ALL) {
-                editor.draft.pasted_range = Some(range);
+                editor.draft.pasted.range = Some(range);
             }
         }
     });

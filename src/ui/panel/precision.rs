@@ -1,26 +1,26 @@
 //! Will two surfaces fight? The verdict, the cures, and the measurement.
 
 use egui::{RichText, Ui};
-use nearfar::math::{Advice, Compare, Direction, Verdict};
+use nearfar::math::{Advice, Compare, Verdict};
 
 use crate::report::precision::{Forecast, GEOMETRY_ASSUMED, format_for};
-use crate::settings::Settings;
+use crate::settings::{DepthChoice, Settings};
 use crate::text::{digits, length, name};
 use crate::ui::widgets::{self, Scale};
 use crate::ui::{Editor, theme};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let (draft, readout) = (&mut *editor.draft, editor.readout);
-    super::buffer::format_row(ui, &mut draft.depth, &mut draft.reversed_z, &mut draft.emulate_bits);
+    super::buffer::format_row(ui, &mut draft.depth.main);
     super::plane_sliders(ui, draft);
 
     widgets::heading(ui, "Two surfaces, one just behind the other");
     let (distance, gap) = editor.stage.distance_and_gap();
-    let (mut distance, mut gap) = (draft.distance.unwrap_or(distance), draft.gap.unwrap_or(gap));
+    let (mut distance, mut gap) = (draft.pair.distance.unwrap_or(distance), draft.pair.gap.unwrap_or(gap));
     if widgets::slider(ui, "distance", &mut distance, 1e-2..=1e7, Scale::Log)
         | widgets::slider(ui, "gap", &mut gap, 1e-6..=1e4, Scale::Log)
     {
-        (draft.distance, draft.gap) = (Some(distance), Some(gap));
+        (draft.pair.distance, draft.pair.gap) = (Some(distance), Some(gap));
     }
     let Ok(forecast) = Forecast::new(editor.stage, readout.facts) else { return };
 
@@ -38,8 +38,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         widgets::row(ui, "one step", |ui| ui.monospace(length(step)));
     }
     ui.horizontal(|ui| {
-        if ui.add(egui::Button::new("Measure on the GPU").selected(draft.measure)).clicked() {
-            draft.measure = !draft.measure;
+        if ui.add(egui::Button::new("Measure on the GPU").selected(draft.pair.measure)).clicked() {
+            draft.pair.measure = !draft.pair.measure;
         }
         if let Some(measured) = readout.measured {
             ui.label(RichText::new(measured.to_string()).size(13.0));
@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     for cure in &forecast.cures {
         ui.horizontal(|ui| {
             if cure.flags.is_some() && ui.button("Apply").clicked() {
-                (draft.distance, draft.gap) = (Some(forecast.distance), Some(forecast.gap));
+                (draft.pair.distance, draft.pair.gap) = (Some(forecast.distance), Some(forecast.gap));
                 apply(draft, cure.advice);
             }
             ui.add(egui::Label::new(&cure.message).wrap());
@@ -64,17 +64,16 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
 fn apply(draft: &mut Settings, advice: Advice) {
     match advice {
-        Advice::Near(near) => draft.move_near(near),
-        Advice::Far(far) => draft.set_far(far),
+        Advice::Near(near) => draft.lens.move_near(near),
+        Advice::Far(far) => draft.lens.move_far(far),
         Advice::BringIntoView { near, far, .. } => {
-            draft.move_near(near);
-            draft.far = if far.is_finite() { far } else { draft.far };
+            draft.lens.move_near(near);
+            draft.lens.far = if far.is_finite() { far } else { draft.lens.far };
         }
-        Advice::Gap(gap) => draft.gap = Some(gap),
-        Advice::CompareLess => draft.compare = Compare::Less,
+        Advice::Gap(gap) => draft.pair.gap = Some(gap),
+        Advice::CompareLess => draft.depth.compare = Compare::Less,
         Advice::Format(storage, direction) => {
-            (draft.depth, draft.emulate_bits, draft.reversed_z) =
-                (format_for(storage), None, direction == Direction::Reversed);
+            draft.depth.main = DepthChoice::new(format_for(storage), direction);
         }
         _ => {}
     }

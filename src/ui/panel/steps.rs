@@ -12,8 +12,8 @@ use crate::ui::{Editor, theme};
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let stage = editor.stage;
     widgets::heading(ui, "All at once: from eye space to the NDC cube");
-    if widgets::slider(ui, "morph", &mut editor.draft.morph, 0.0..=1.0, Scale::Linear) {
-        editor.draft.step = None;
+    if widgets::slider(ui, "morph", &mut editor.draft.steps.morph, 0.0..=1.0, Scale::Linear) {
+        editor.draft.steps.applied = None;
         editor.draft.show_observer();
     }
     widgets::row(ui, "", |ui| {
@@ -28,9 +28,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let (projection, steps, draft) = (stage.rig.projection, stage.steps(), &mut *editor.draft);
     widgets::row(ui, "way", |ui| {
         let has_choice = projection.is_perspective() && projection.far().is_finite();
-        let mut way = draft.steps.filter(|_| has_choice).unwrap_or(Factorisation::Classic);
+        let mut way = draft.steps.factorisation.filter(|_| has_choice).unwrap_or(Factorisation::Classic);
         if ui.add_enabled_ui(has_choice, |ui| widgets::choice(ui, &mut way, Factorisation::ALL)).inner {
-            draft.steps = Some(way);
+            draft.steps.factorisation = Some(way);
         }
         if !has_choice {
             widgets::note(
@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         }
     });
     let last = steps.len() + 1;
-    let current = stage.settings.step.map(|step| last.min(step as usize));
+    let current = stage.settings.steps.applied.map(|step| last.min(step as usize));
     widgets::row(ui, "step", |ui| {
         let mut chosen = (0..=last)
             .filter(|&step| {
@@ -56,7 +56,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             chosen = Some(current.unwrap_or(0) + 1);
         }
         if let Some(step) = chosen {
-            draft.step = Some(step as u32);
+            draft.steps.applied = Some(step as u32);
             draft.show_observer();
         }
     });
@@ -78,7 +78,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         Some(None) => (
             "remap",
             "Halves z and adds half of w, which takes OpenGL's −1..1 to the 0..1 of wgpu; reversed Z negates z first.",
-            stage.settings.depth_choice().direction.remap(),
+            stage.settings.depth.main.direction.remap(),
         ),
     };
     ui.add_space(4.0);
@@ -99,5 +99,5 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
 fn transposed_box(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space(4.0);
-    ui.checkbox(&mut editor.draft.transposed, "show every matrix transposed, for row vectors");
+    ui.checkbox(&mut editor.draft.interface.transposed, "show every matrix transposed, for row vectors");
 }

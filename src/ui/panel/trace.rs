@@ -19,10 +19,16 @@ const ARRIVALS: [&str; 6] = [
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let (stage, draft) = (editor.stage, &mut *editor.draft);
     ui.label("Click a surface in the camera view, or type a point.");
-    widgets::optional_vector(ui, "point", &mut draft.point, stage.settings.target, stage.rig.target_distance / 200.0);
+    widgets::optional_vector(
+        ui,
+        "point",
+        &mut draft.point,
+        stage.settings.camera.target,
+        stage.rig.target_distance / 200.0,
+    );
     let Some(point) = stage.settings.point else {
         if widgets::row(ui, "", |ui| ui.button("Trace the target").clicked()) {
-            draft.point = Some(stage.settings.target);
+            draft.point = Some(stage.settings.camera.target);
         }
         return;
     };
@@ -63,7 +69,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space(4.0);
     ui.label(RichText::new(journey.outcome()).color(if journey.trace.inside() { theme::BLUE } else { theme::ORANGE }));
     if let Some(window) = journey.trace.window.filter(|_| journey.trace.inside()) {
-        let choice = stage.settings.depth_choice();
+        let choice = stage.settings.depth.main;
         widgets::note(
             ui,
             format!(

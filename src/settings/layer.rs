@@ -1,0 +1,61 @@
+//! Some of the settings, by their flat names: a command line, a saved view or a stop of the tour.
+
+use serde::Serialize;
+use toml::{Table, Value};
+
+use super::{Settings, keys};
+use crate::error::{Result, bad_input};
+
+/// Each value has the form that its key asks for.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Layer(Table);
+
+impl Layer {
+    /// Sets a key from text, as a flag gives it.
+    pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
+        let key = keys::named(name)?;
+        self.0.insert(key.name.into(), key.form.parse(key.name, text)?);
+        if self.has("fov-y") && self.has("fov-x") {
+            return Err(bad_input!("fov-y and fov-x are both given; keep one, and the aspect decides the other"));
+        }
+        Ok(())
+    }
+
+    /// Sets a key from TOML, which may spell a value as a flag would: `depth = 24`, `aspect = "16:9"`.
+    pub fn set_value(&mut self, name: &str, value: &Value) -> Result<()> {
+        self.set(name, &keys::named(name)?.form.print(value))
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.0.get(name)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.get(name)?.as_str()
+    }
+
+    pub fn only(mut self, names: &[&str]) -> Self {
+        self.0.retain(|name, _| names.contains(&name));
+        self
+    }
+
+    pub(super) fn with(mut self, name: &str, value: impl Serialize) -> Self {
+        // `None` has no TOML form, and leaves the key out.
+        self.0.extend(Value::try_from(value).map(|value| (name.to_owned(), value)));
+        self
+    }
+
+    /// Goes in the order of the table of keys, where a key that clears others comes before them.
+    pub(super) fn apply_to(&self, settings: &mut Settings) -> Result<()> {
+        for key in keys::all() {
+            if let Some(value) = self.get(key.name) {
+                (key.set)(settings, value.clone())?;
+            }
+        }
+        Ok(())
+    }
+}

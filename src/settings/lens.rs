@@ -1,0 +1,121 @@
+//! What the projection matrix is made from.
+
+use glam::DVec2;
+use nearfar::math::{Angle, Bounds, Projection};
+use serde::{Deserialize, Serialize};
+
+use crate::error::Result;
+
+/// How far the default frustum leans right and up, as a share of its width and height.
+const DEFAULT_LEAN: DVec2 = DVec2::new(0.11, 0.16);
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ProjectionKind {
+    Ortho,
+    Frustum,
+    Fov,
+    Infinite,
+}
+
+impl ProjectionKind {
+    pub const ALL: &[Self] = &[Self::Ortho, Self::Frustum, Self::Fov, Self::Infinite];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lens {
+    pub kind: ProjectionKind,
+    pub near: f64,
+    /// Kept while the projection is infinite, for when it no longer is.
+    pub far: f64,
+    pub angle: Angle,
+    pub aspect: Option<f64>,
+    pub bounds: GivenBounds,
+}
+
+/// Each bound that is left out follows the angle.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct GivenBounds {
+    pub left: Option<f64>,
+    pub right: Option<f64>,
+    pub bottom: Option<f64>,
+    pub top: Option<f64>,
+}
+
+impl GivenBounds {
+    pub fn any(self) -> bool {
+        self != Self::default()
+    }
+
+    pub fn over(self, default: Bounds) -> Bounds {
+        Bounds {
+            left: self.left.unwrap_or(default.left),
+            right: self.right.unwrap_or(default.right),
+            bottom: self.bottom.unwrap_or(default.bottom),
+            top: self.top.unwrap_or(default.top),
+        }
+    }
+
+    pub(super) fn scale(&mut self, factor: f64) {
+        for bound in [&mut self.left, &mut self.right, &mut self.bottom, &mut self.top].into_iter().flatten() {
+            *bound *= factor;
+        }
+    }
+}
+
+impl From<Bounds> for GivenBounds {
+    fn from(Bounds { left, right, bottom, top }: Bounds) -> Self {
+        Self { left: Some(left), right: Some(right), bottom: Some(bottom), top: Some(top) }
+    }
+}
+
+impl Lens {
+    /// What the angle takes in at `distance`. `shape` is the camera view's width over its height.
+    pub fn seen_at(&self, distance: f64, shape: f64) -> Result<Bounds> {
+        Ok(Bounds::from_angle(self.angle, self.aspect.unwrap_or(shape), distance)?)
+    }
+
+    /// Ortho's default bounds show what is at `target_distance` at the size that perspective does.
+    pub fn projection(&self, shape: f64, target_distance: f64) -> Result<Projection> {
+        let Self { kind, near, far, bounds, .. } = *self;
+        let seen = self.seen_at(if kind == ProjectionKind::Ortho { target_distance } else { near }, shape)?;
+        Ok(match kind {
+            ProjectionKind::Ortho => Projection::ortho(bounds.over(seen), near, far),
+            ProjectionKind::Frustum => Projection::frustum(bounds.over(off_centre(seen)), near, far),
+            ProjectionKind::Fov => Projection::frustum(seen, near, far),
+            ProjectionKind::Infinite => Projection::infinite(bounds.over(seen), near),
+        }?)
+    }
+
+    /// Given bounds would hide the new angle, so they go.
+    pub fn set_angle(&mut self, angle: Angle) {
+        self.angle = angle;
+        self.bounds = GivenBounds::default();
+    }
+
+    /// Scales given bounds along with a perspective near plane, so that the picture stays as it is.
+    pub fn move_near(&mut self, near: f64) {
+        if self.kind != ProjectionKind::Ortho && self.near > 0.0 {
+            self.bounds.scale(near / self.near);
+        }
+        self.near = near;
+    }
+
+    /// Gives an infinite volume a far plane too.
+    pub fn move_far(&mut self, far: f64) {
+        if self.kind == ProjectionKind::Infinite {
+            self.kind = if self.bounds.any() { ProjectionKind::Frustum } else { ProjectionKind::Fov };
+        }
+        self.far = far;
+    }
+}
+
+fn off_centre(bounds: Bounds) -> Bounds {
+    let shift = bounds.size() * DEFAULT_LEAN;
+    Bounds {
+        left: bounds.left + shift.x,
+        right: bounds.right + shift.x,
+        bottom: bounds.bottom + shift.y,
+        top: bounds.top + shift.y,
+    }
+}
