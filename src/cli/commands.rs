@@ -16,13 +16,15 @@ use crate::render::{Gpu, Renderer};
 use crate::report::precision::Forecast;
 use crate::report::trace::Journey;
 use crate::report::{self, Report, summary};
-use crate::scene::Progress;
+use crate::scene::{Builtin, Progress};
+use crate::settings::typed::Unit;
 use crate::settings::{DepthFacts, Form, View, saved};
 use crate::stage::Stage;
+use crate::text::quoted;
 use crate::{app, picture};
 
 pub(super) fn run(cli: Cli) -> Result<()> {
-    let Some(command) = cli.command else { return app::run(cli.settings.request()?) };
+    let Some(command) = cli.command else { return open_window(&cli.settings) };
     match command {
         Command::Render { output, depth_out, settings } => render(&settings, &output, depth_out.as_deref()),
         Command::Matrix { code, output, settings } => {
@@ -61,6 +63,21 @@ pub(super) fn run(cli: Cli) -> Result<()> {
             print(app::time_interaction(open_stage(&settings)?, frames)?.to_string().as_bytes())
         }
     }
+}
+
+fn open_window(flags: &SettingsFlags) -> Result<()> {
+    let word = flags.file.as_deref().filter(|file| file.extension().is_none()).and_then(Path::to_str);
+    if let Some(word) = word.filter(|word| Builtin::named(word).is_none()) {
+        let program = Cli::command();
+        let commands = program.get_subcommands().filter(|command| !command.is_hide_set());
+        let commands: Vec<_> = commands.map(clap::Command::get_name).collect();
+        return Err(bad_input!(
+            "{} is not a command, a scene or a model; give one of {}, or a file",
+            quoted(word),
+            commands.join(", ")
+        ));
+    }
+    app::run(flags.request()?)
 }
 
 fn open_stage(flags: &SettingsFlags) -> Result<Stage> {
@@ -162,12 +179,27 @@ fn gpu() -> Result<Report> {
 
 fn parse_pixel(text: &str) -> Result<DVec2> {
     const FARTHEST: f64 = 1e9;
-    let parsed = Form::Numbers("X,Y").parse("pixel", text)?;
+    let parsed = Form::Numbers("X,Y", Unit::Plain).parse("pixel", text)?;
     let pixel = parsed.try_into::<DVec2>().ok().filter(|pixel| pixel.abs().max_element() <= FARTHEST);
     pixel.ok_or_else(|| bad_input!("pixel is {text}, which is far outside any picture; give X,Y within the size"))
 }
 
+/// Whether what names no file is a list of numbers, rather than a mistyped path.
+fn is_matrix_text(text: &str) -> bool {
+    let has_extension = Path::new(text)
+        .extension()
+        .and_then(|extension| extension.to_str())
+        .is_some_and(|extension| extension.len() > 1 && extension.chars().all(char::is_alphabetic));
+    let numbers = text.split(|c: char| c.is_whitespace() || ",;".contains(c));
+    !has_extension && numbers.filter(|word| word.contains(|c: char| c.is_ascii_digit())).count() > 1
+}
+
 fn read_text(file: Option<&Path>) -> Result<String> {
+    if let Some(text) = file.filter(|file| !file.exists()).and_then(Path::to_str)
+        && is_matrix_text(text)
+    {
+        return Ok(decode_text(text.as_bytes()));
+    }
     let bytes = match file.filter(|&file| file != "-") {
         // Opened as a stream, so that a shell's `<(…)` works.
         Some(file) => std::fs::File::open(file)

@@ -36,7 +36,7 @@ fn the_readme_has_the_key_table() {
 
 #[test]
 fn the_reference_has_every_command_flag_and_choice() {
-    let (reference, mut program) = (page("docs/reference.md"), Cli::command());
+    let (reference, mut program) = (page("docs/reference.md"), super::help::arrange(Cli::command(), true));
     program.build();
     let commands: Vec<_> =
         program.get_subcommands().filter(|command| !command.is_hide_set() && command.get_name() != "help").collect();
@@ -47,7 +47,7 @@ fn the_reference_has_every_command_flag_and_choice() {
         .into_iter()
         .chain([&program])
         .flat_map(|command| command.get_arguments())
-        .filter_map(|flag| flag.get_long())
+        .flat_map(|flag| flag.get_long().into_iter().chain(flag.get_all_aliases().unwrap_or_default()))
         .map(String::from)
         .collect();
     assert_eq!(flags_in(reference.split("## The Rust library").next().unwrap()), flags);

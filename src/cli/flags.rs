@@ -1,19 +1,23 @@
 //! The settings as flags, made from the table of keys.
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 
-use clap::builder::PossibleValuesParser;
-use clap::{Arg, ArgMatches, Command, ValueHint, value_parser};
+use clap::builder::{PathBufValueParser, PossibleValue, StringValueParser, TypedValueParser};
+use clap::{Arg, ArgMatches, Command, ValueHint};
 
-use crate::error::Result;
+use crate::error::{Result, bad_input};
+use crate::files::with_home;
 use crate::settings::keys::{self, Key};
-use crate::settings::{Form, Layer, ProjectionKind, Request, Settings, saved, tour};
+use crate::settings::{Form, Layer, ProjectionKind, Request, Settings, saved, tour, typed};
 use crate::stage::Stage;
 use crate::text::name;
 
 /// The flags as given. They are checked later, so that our own messages are the ones shown.
 #[derive(Clone, Debug, Default)]
 pub struct SettingsFlags {
+    /// A model or a saved view, with no flag before it.
+    pub file: Option<PathBuf>,
     from: Option<PathBuf>,
     camera: Option<String>,
     values: Vec<(&'static str, String)>,
@@ -23,9 +27,22 @@ impl SettingsFlags {
     pub fn request(&self) -> Result<Request> {
         let mut flags = Layer::default();
         for (name, text) in &self.values {
-            flags.set(name, text)?;
+            match *name {
+                "scene" => flags.set(name, saved::unicode(&with_home(Path::new(text)))?)?,
+                _ => flags.set(name, text)?,
+            }
         }
-        let base = match (&self.from, flags.get("tour").and_then(toml::Value::as_integer)) {
+        if let Some(file) = &self.file {
+            let (flag, is_taken) =
+                if saved::is_view(file) { ("--from", self.from.is_some()) } else { ("--scene", flags.has("scene")) };
+            if is_taken {
+                return Err(bad_input!("{} and {flag} are both given; keep one", file.display()));
+            }
+            if !saved::is_view(file) {
+                flags.set("scene", saved::unicode(file)?)?;
+            }
+        }
+        let base = match (self.view_file(), flags.get("tour").and_then(toml::Value::as_integer)) {
             (Some(path), _) => saved::read(path)?,
             (None, Some(stop)) => tour::layer(stop as u32)?,
             (None, None) => Layer::default(),
@@ -33,12 +50,18 @@ impl SettingsFlags {
         Ok(Request { base, camera: self.camera.clone(), flags })
     }
 
+    fn view_file(&self) -> Option<&Path> {
+        self.from.as_deref().or(self.file.as_deref().filter(|file| saved::is_view(file)))
+    }
+
     /// Says which of the flags cannot change anything, as a flag that is silently ignored misleads.
     pub fn warn_of_idle(&self, settings: &Settings) {
-        for (flag, _) in &self.values {
+        for (flag, text) in &self.values {
             let cure = match (*flag, settings.lens.kind) {
                 ("left" | "right" | "bottom" | "top", ProjectionKind::Fov) => "add --projection frustum",
-                ("far", ProjectionKind::Infinite) => "leave it out, or choose another projection",
+                ("far", ProjectionKind::Infinite) if !typed::is_infinity(text) => {
+                    "leave it out, or choose another projection"
+                }
                 _ => continue,
             };
             log::warn!("--{flag} has no effect on the {} projection; {cure}", name(settings.lens.kind));
@@ -55,7 +78,7 @@ impl SettingsFlags {
         }
         // Bounds saved beside the panel were made for a narrower view.
         let aspect = stage.rig.projection.bounds().size().abs();
-        if self.from.is_some()
+        if self.view_file().is_some()
             && given(&["size", "no-ui"]).is_some()
             && (aspect.x / aspect.y / stage.layout.shape - 1.0).abs() > 0.02
         {
@@ -69,32 +92,45 @@ impl SettingsFlags {
     }
 }
 
+pub fn path_parser() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().map(|path| with_home(&path))
+}
+
+/// Offers our own names to help and completions, but lets any text through, since a choice has other names too.
+#[derive(Clone)]
+struct Suggesting(fn() -> Vec<String>);
+
+impl TypedValueParser for Suggesting {
+    type Value = String;
+
+    fn parse_ref(&self, command: &Command, argument: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        // clap wants names that last as long as the program, which is about to end if it asks.
+        Some(Box::new(self.0().into_iter().map(|name| PossibleValue::new(&*name.leak()))))
+    }
+}
+
 fn argument(key: &Key) -> Arg {
-    let argument = Arg::new(key.name).long(key.name).help(key.help);
-    let valued = |placeholder| argument.clone().value_name(placeholder).allow_hyphen_values(true);
+    let argument =
+        Arg::new(key.name).long(key.name).aliases(key.alias()).help(key.help).value_name(key.form.placeholder());
     match key.form {
-        Form::Switch => argument.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
-        Form::Text(placeholder) if key.name == "scene" => {
-            argument.value_name(placeholder).value_hint(ValueHint::FilePath)
-        }
-        Form::Number(placeholder) | Form::Count(placeholder) | Form::Numbers(placeholder) | Form::Text(placeholder) => {
-            valued(placeholder)
-        }
-        // clap wants names that last as long as the program, and the command is built once.
-        Form::Choice(choices) => valued("NAME")
-            .ignore_case(true)
-            .value_parser(PossibleValuesParser::new(choices().into_iter().map(|name| &*name.leak()))),
-        Form::Size => valued("WxH"),
-        Form::Aspect => valued("RATIO"),
-        Form::Observer => valued("PLACE"),
+        Form::Switch => argument.num_args(0..=1).require_equals(true).default_missing_value("true"),
+        Form::Choice(choices) => argument.allow_hyphen_values(true).value_parser(Suggesting(choices)),
+        _ if key.name == "scene" => argument.value_hint(ValueHint::FilePath),
+        _ => argument.allow_hyphen_values(true),
     }
 }
 
 impl clap::Args for SettingsFlags {
     fn augment_args(command: Command) -> Command {
-        let from = Arg::new("from").long("from").value_name("FILE").value_parser(value_parser!(PathBuf));
+        let from = Arg::new("from").long("from").value_name("FILE").value_parser(path_parser());
+        let file = Arg::new("file").value_name("FILE").value_parser(path_parser()).value_hint(ValueHint::FilePath);
         let camera = Arg::new("camera").long("camera").value_name("INDEX|NAME");
         let sources = [
+            file.help("A model or a saved view to open"),
             from.help("Start from a saved view: a .toml, or a PNG that nearfar wrote; other flags override it"),
             camera.help("Take pose and projection from this camera in the glTF file"),
         ];
@@ -116,7 +152,12 @@ impl clap::FromArgMatches for SettingsFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let values =
             keys::all().filter_map(|key| Some((key.name, matches.get_one::<String>(key.name)?.clone()))).collect();
-        Ok(Self { from: matches.get_one("from").cloned(), camera: matches.get_one("camera").cloned(), values })
+        Ok(Self {
+            file: matches.get_one("file").cloned(),
+            from: matches.get_one("from").cloned(),
+            camera: matches.get_one("camera").cloned(),
+            values,
+        })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

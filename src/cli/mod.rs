@@ -4,29 +4,28 @@ mod commands;
 #[cfg(test)]
 mod documented;
 mod flags;
+mod help;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use self::flags::SettingsFlags;
+use self::flags::{SettingsFlags, path_parser};
 use crate::report::code::Library;
 use crate::text::printable;
 
 const EXAMPLES: &str = "\
 Examples:
-  nearfar                                   open the window; press T for a tour
-  nearfar --scene model.glb --view both     your model, with its frustum beside it
-  nearfar render --depth 16 -o shot.png     draw a picture with no display
-  nearfar render --from shot.png --no-ui -o figure.png
-  nearfar matrix --projection infinite --reversed-z --code wgsl
+  nearfar model.glb --view both
+  nearfar render --depth 16 -o shot.png
+  nearfar matrix --far inf --reversed-z --code wgsl
   nearfar precision --near 0.1 --distance 500 --gap 0.01 --measure
-  nearfar trace --point 0,1,-20
   nearfar explain matrix.txt
 
-Exit status: 0 done, 2 bad input, 1 anything else. WGPU_BACKEND chooses vulkan, metal, dx12 or gl.";
+Exit status: 0 done, 2 bad input, 1 anything else.";
 
 /// See what a projection matrix does, and what it costs the depth buffer. With no command, opens the window.
 #[derive(Parser)]
@@ -50,10 +49,10 @@ enum Command {
     /// Draw the picture to a PNG, with no window and no display
     Render {
         /// The PNG to write; it carries its own saved view
-        #[arg(short, long, value_name = "OUT.png")]
+        #[arg(short, long, value_name = "OUT.png", value_parser = path_parser())]
         output: PathBuf,
         /// Also write the camera view's stored depth, as a greyscale PFM
-        #[arg(long, value_name = "OUT.pfm")]
+        #[arg(long, value_name = "OUT.pfm", value_parser = path_parser())]
         depth_out: Option<PathBuf>,
         #[command(flatten)]
         settings: SettingsFlags,
@@ -61,7 +60,7 @@ enum Command {
     /// Print the matrices; --steps adds the factors
     Matrix {
         /// Print the projection as code for this library
-        #[arg(long, value_name = "LIBRARY")]
+        #[arg(long, value_name = "LIBRARY", ignore_case = true)]
         code: Option<Library>,
         #[command(flatten)]
         output: Output,
@@ -94,7 +93,8 @@ enum Command {
     },
     /// Read a pasted matrix and say what it is, and what is wrong with it
     Explain {
-        /// The text to read (default: standard input)
+        /// A file, or the matrix itself in quotes (default: standard input)
+        #[arg(value_name = "FILE|TEXT", allow_hyphen_values = true, value_parser = path_parser())]
         file: Option<PathBuf>,
         #[command(flatten)]
         output: Output,
@@ -107,13 +107,16 @@ enum Command {
     /// Write the settings as a saved view, which --from opens
     Save {
         /// The file to write
-        #[arg(short, long, value_name = "OUT.toml")]
+        #[arg(short, long, value_name = "OUT.toml", value_parser = path_parser())]
         output: PathBuf,
         #[command(flatten)]
         settings: SettingsFlags,
     },
     /// Print completions for a shell
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
     /// For the benchmark; not part of the interface
     #[command(hide = true)]
     InternalTimings {
@@ -122,6 +125,28 @@ enum Command {
         #[command(flatten)]
         settings: SettingsFlags,
     },
+}
+
+fn parse(mut words: Vec<OsString>) -> Result<Cli, clap::Error> {
+    let command = Cli::command();
+    // Only the names that the program knows lose their case, so values and paths keep theirs.
+    let flags = |command: &clap::Command| -> Vec<String> {
+        let names = command
+            .get_arguments()
+            .flat_map(|flag| flag.get_long().into_iter().chain(flag.get_all_aliases().unwrap_or_default()));
+        names.map(|name| format!("--{name}")).collect()
+    };
+    let known: Vec<String> = command.get_subcommands().flat_map(flags).collect();
+    for (place, word) in words.iter_mut().enumerate().skip(1) {
+        let Some(text) = word.to_str() else { continue };
+        let (name, value) = text.split_at(text.find('=').unwrap_or(text.len()));
+        let name = name.to_lowercase();
+        if known.contains(&name) || place == 1 && command.find_subcommand(&name).is_some() {
+            *word = format!("{name}{value}").into();
+        }
+    }
+    let wants_all = words.iter().any(|word| *word == *format!("--{}", help::ALL));
+    Cli::from_arg_matches(&help::arrange(command, wants_all).try_get_matches_from(words)?)
 }
 
 pub fn main() -> ExitCode {
@@ -138,7 +163,8 @@ pub fn main() -> ExitCode {
             writeln!(out, "{level}: {source}{}", printable(&record.args().to_string()))
         })
         .init();
-    match commands::run(Cli::parse()) {
+    let cli = parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
+    match commands::run(cli) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             // With standard error gone too, the exit status is all that is left to say it with.

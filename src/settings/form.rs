@@ -2,19 +2,23 @@
 
 use toml::Value;
 
+use super::typed::{self, Unit};
 use super::{MAX_SIDE, OBSERVER_PRESETS};
 use crate::error::{Result, bad_input};
 use crate::text::{self, quoted};
 
+/// Those that hold a text hold the placeholder that `--help` shows.
 #[derive(Clone, Copy)]
 pub enum Form {
     Switch,
-    /// Each of these holds the placeholder that `--help` shows.
     Number(&'static str),
+    Degrees,
+    /// A number, or infinity.
+    Far,
     Count(&'static str),
     Text(&'static str),
     /// As many numbers as the placeholder has parts.
-    Numbers(&'static str),
+    Numbers(&'static str, Unit),
     Choice(fn() -> Vec<String>),
     Size,
     Aspect,
@@ -24,52 +28,76 @@ pub enum Form {
 impl Form {
     /// Checks the form of a value. Whether it makes sense is for `Settings::check` and the maths.
     pub fn parse(self, name: &str, given: &str) -> Result<Value> {
-        let wanted = |what: &str| bad_input!("{} is {}; give {what}", name, quoted(given));
-        let number = |text: &str| text.trim().replace('−', "-").parse::<f64>().ok().filter(|number| number.is_finite());
-        let numbers =
-            |count: usize| given.split(',').map(number).collect::<Option<Vec<_>>>().filter(|all| all.len() == count);
+        self.read(given).ok_or_else(|| {
+            let is_one_number = matches!(self, Self::Number(_) | Self::Degrees | Self::Far | Self::Aspect);
+            match typed::comma_advice(given) {
+                Some(advice) if is_one_number => bad_input!("{name} is {}, {advice}", quoted(given)),
+                _ => bad_input!("{name} is {}; give {}", quoted(given), self.wanted()),
+            }
+        })
+    }
+
+    fn read(self, given: &str) -> Option<Value> {
         let lower = given.trim().to_lowercase();
         match self {
-            Self::Switch => lower.parse().map(Value::Boolean).map_err(|_| wanted("true or false")),
-            Self::Number(_) if name == "far" && lower.starts_with("inf") => {
-                Err(wanted("a finite number, or use --projection infinite"))
+            Self::Switch => match lower.as_str() {
+                "true" | "on" | "yes" | "1" => Some(true.into()),
+                "false" | "off" | "no" | "0" => Some(false.into()),
+                _ => None,
+            },
+            Self::Far if typed::is_infinity(given) => Some(f64::INFINITY.into()),
+            Self::Number(_) | Self::Far => typed::number(given, Unit::Plain).map(Value::from),
+            Self::Degrees => typed::number(given, Unit::Degrees).map(Value::from),
+            Self::Count(_) => lower.parse::<u32>().ok().map(Value::from),
+            Self::Text(_) => Some(given.into()),
+            Self::Numbers(placeholder, unit) => {
+                let numbers = typed::numbers(given, unit)?;
+                (numbers.len() == placeholder.split(',').count()).then(|| numbers.into())
             }
-            Self::Number(_) => number(given).map(Value::Float).ok_or_else(|| wanted("a finite number, such as 0.5")),
-            Self::Count(_) => {
-                lower.parse::<u32>().map(Value::from).map_err(|_| wanted("a whole number that is not negative"))
-            }
-            Self::Text(_) => Ok(given.into()),
-            Self::Numbers(form) => numbers(form.split(',').count())
-                .map(Value::from)
-                .ok_or_else(|| wanted(&format!("finite numbers as {form}"))),
-            Self::Choice(choices) if choices().contains(&lower) => Ok(lower.into()),
-            Self::Choice(choices) => Err(wanted(&format!("one of {}", choices().join(", ")))),
+            Self::Choice(choices) => typed::choice(given, &choices()).map(Value::from),
             Self::Size => {
-                let sides = lower
-                    .split(['x', '×', ','])
-                    .map(|side| side.trim().parse::<u32>().ok())
-                    .collect::<Option<Vec<_>>>();
-                sides
-                    .filter(|sides| sides.len() == 2)
-                    .map(Value::from)
-                    .ok_or_else(|| wanted(&format!("WIDTHxHEIGHT, each from 1 to {MAX_SIDE}")))
+                let sides = typed::numbers(&lower.replace(['x', '×', '*'], ","), Unit::Plain)?;
+                let whole: Vec<u32> = sides.iter().filter_map(|side| side.to_string().parse().ok()).collect();
+                (sides.len() == 2 && whole.len() == 2).then(|| whole.into())
             }
             Self::Aspect => {
-                let (width, height) = given.split_once([':', '/']).unwrap_or((given, "1"));
-                let ratio = number(width).zip(number(height)).map(|(width, height)| width / height);
-                ratio
-                    .filter(|ratio| ratio.is_finite() && *ratio > 0.0)
-                    .map(Value::Float)
-                    .ok_or_else(|| wanted("a positive ratio, such as 16:9 or 1.78"))
+                let (width, height) = lower.split_once([':', '/', 'x', '×']).unwrap_or((given, "1"));
+                let ratio = typed::number(width, Unit::Plain)? / typed::number(height, Unit::Plain)?;
+                (ratio.is_finite() && ratio > 0.0).then_some(ratio.into())
             }
-            Self::Observer => {
-                let preset =
-                    OBSERVER_PRESETS.iter().find(|(name, _)| *name == lower).map(|(_, angles)| angles.to_vec());
-                preset
-                    .or_else(|| numbers(2))
-                    .map(Value::from)
-                    .ok_or_else(|| wanted("orbit, side, top, or TURN,HEIGHT in degrees"))
-            }
+            Self::Observer => match OBSERVER_PRESETS.iter().find(|(name, _)| *name == lower) {
+                Some((_, angles)) => Some(angles.to_vec().into()),
+                None => Self::Numbers("TURN,HEIGHT", Unit::Degrees).read(given),
+            },
+        }
+    }
+
+    fn wanted(self) -> String {
+        match self {
+            Self::Switch => "true or false".into(),
+            Self::Number(_) => "a finite number, such as 0.5".into(),
+            Self::Degrees => "an angle, such as 45, 45deg or 0.8rad".into(),
+            Self::Far => "a number, or inf for no far plane".into(),
+            Self::Count(_) => "a whole number that is not negative".into(),
+            Self::Text(_) => "any text".into(),
+            Self::Numbers(placeholder, _) => format!("finite numbers as {placeholder}"),
+            Self::Choice(choices) => format!("one of {}", choices().join(", ")),
+            Self::Size => format!("WIDTHxHEIGHT, each from 1 to {MAX_SIDE}"),
+            Self::Aspect => "a positive ratio, such as 16:9 or 1.78".into(),
+            Self::Observer => "orbit, side, top, or TURN,HEIGHT in degrees".into(),
+        }
+    }
+
+    pub fn placeholder(self) -> &'static str {
+        match self {
+            Self::Number(text) | Self::Count(text) | Self::Text(text) | Self::Numbers(text, _) => text,
+            Self::Switch => "BOOL",
+            Self::Degrees => "DEGREES",
+            Self::Far => "F",
+            Self::Choice(_) => "NAME",
+            Self::Size => "WxH",
+            Self::Aspect => "RATIO",
+            Self::Observer => "PLACE",
         }
     }
 

@@ -5,8 +5,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use toml::Value;
 
-use super::Form::{self, Aspect, Choice, Count, Number, Numbers, Observer, Size, Switch, Text};
+use super::Form::{self, Aspect, Choice, Count, Degrees, Far, Number, Numbers, Observer, Size, Switch, Text};
 use super::camera::Parallel;
+use super::typed::Unit;
 use super::{DepthFormat, GivenBounds, Panel, Pasted, ProjectionKind, Settings, View};
 use crate::error::{Error, Result, bad_input};
 use crate::explain::DepthRange;
@@ -29,6 +30,17 @@ const fn key(name: &'static str, form: Form, help: &'static str, get: Getter, se
     Key { name, form, help, get, set }
 }
 
+impl Key {
+    /// Another name that people reach for.
+    pub fn alias(&self) -> Option<&'static str> {
+        match self.name {
+            "fov-y" => Some("fov"),
+            "centre" => Some("center"),
+            _ => None,
+        }
+    }
+}
+
 /// A key that is one field of the settings and touches no other.
 macro_rules! field {
     ($name:literal, $form:expr, $($field:ident).+, $help:literal) => {
@@ -36,7 +48,7 @@ macro_rules! field {
     };
 }
 
-const VECTOR: Form = Numbers("X,Y,Z");
+const VECTOR: Form = Numbers("X,Y,Z", Unit::Plain);
 
 /// Headings and their keys.
 #[rustfmt::skip]
@@ -51,11 +63,11 @@ pub const GROUPS: &[(&str, &[Key])] = &[
             "The kind of projection (default fov)",
             |s| value(s.lens.kind), set_projection),
         field!("near", Number("N"), lens.near, "Distance from the eye to the near plane"),
-        field!("far", Number("F"), lens.far, "Distance from the eye to the far plane"),
-        key("fov-y", Number("DEGREES"),
+        key("far", Far, "Distance from the eye to the far plane, or inf", |s| value(s.lens.far), set_far),
+        key("fov-y", Degrees,
             "Vertical field of view; default bounds follow it too",
             |s| value(vertical(s.lens.angle)), |s, v| typed(v).map(|v| s.lens.set_angle(Angle::Vertical(v)))),
-        key("fov-x", Number("DEGREES"),
+        key("fov-x", Degrees,
             "Horizontal field of view, in place of --fov-y",
             |s| value(horizontal(s.lens.angle)), |s, v| typed(v).map(|v| s.lens.set_angle(Angle::Horizontal(v)))),
         field!("aspect", Aspect, lens.aspect,
@@ -88,7 +100,7 @@ pub const GROUPS: &[(&str, &[Key])] = &[
     ]),
     ("Object", &[
         field!("translate", VECTOR, object.translate, "Where the movable object is; a model file moves as a whole"),
-        field!("rotate", VECTOR, object.rotate, "Its turns about x, y and z, in degrees"),
+        field!("rotate", Numbers("X,Y,Z", Unit::Degrees), object.rotate, "Its turns about x, y and z, in degrees"),
         field!("order", Choice(|| names(EulerOrder::ALL)), object.order,
             "The order of those turns (default xyz, which is Rz·Ry·Rx)"),
         field!("scale", VECTOR, object.scale, "Its scale"),
@@ -106,7 +118,7 @@ pub const GROUPS: &[(&str, &[Key])] = &[
         field!("clamp", Switch, depth.clamp, "Clamp depth to the planes in place of clipping"),
         field!("compare", Choice(|| names(Compare::ALL)), depth.compare,
             "The depth test (default less), mirrored under reversed Z"),
-        field!("depth-range", Numbers("MIN,MAX"), depth.range, "The viewport's depth range (default 0,1)"),
+        field!("depth-range", Numbers("MIN,MAX", Unit::Plain), depth.range, "The viewport's depth range (default 0,1)"),
         field!("split", Number("SHARE"), depth.split,
             "Divide the camera view this far across (0 to 1); the right side has its own depth"),
         key("split-depth", Choice(|| names(DepthFormat::ALL)),
@@ -156,8 +168,9 @@ pub fn all() -> impl Iterator<Item = &'static Key> {
 }
 
 pub(super) fn named(name: &str) -> Result<&'static Key> {
-    all().find(|key| key.name == name).ok_or_else(|| {
-        let plain = name.to_lowercase().replace('_', "-");
+    let lower = name.to_lowercase();
+    all().find(|key| key.name == lower || key.alias() == Some(&lower)).ok_or_else(|| {
+        let plain = lower.replace('_', "-");
         let cure = match all().find(|key| key.name == plain) {
             Some(key) => format!("write it as {}", key.name),
             None => "remove it, or use the name of a flag from `nearfar --help`".into(),
@@ -201,6 +214,18 @@ fn set_projection(settings: &mut Settings, value: Value) -> Result<()> {
     settings.camera.parallel = None;
     settings.pasted = Pasted::default();
     Ok(())
+}
+
+fn set_far(settings: &mut Settings, value: Value) -> Result<()> {
+    let far: f64 = typed(value)?;
+    if far.is_finite() {
+        settings.lens.far = far;
+        return Ok(());
+    }
+    if settings.lens.kind == ProjectionKind::Ortho {
+        return Err(bad_input!("far is inf, but an ortho box must end; give a number, or use --projection infinite"));
+    }
+    set_projection(settings, "infinite".into())
 }
 
 /// Any part of the parallel camera turns it on.

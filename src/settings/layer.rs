@@ -34,6 +34,10 @@ impl Layer {
         self.0.contains_key(name)
     }
 
+    pub fn has_infinite_far(&self) -> bool {
+        self.get("far").and_then(Value::as_float) == Some(f64::INFINITY)
+    }
+
     pub fn text(&self, name: &str) -> Option<&str> {
         self.get(name)?.as_str()
     }

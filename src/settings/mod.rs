@@ -16,6 +16,7 @@ pub mod saved;
 #[cfg(test)]
 mod tests;
 pub mod tour;
+pub mod typed;
 
 use glam::DVec3;
 use nearfar::math::{Angle, EulerOrder, Factorisation};

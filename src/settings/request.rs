@@ -87,7 +87,7 @@ fn frame(settings: &mut Settings, scene: &Scene, layers: &[&Layer]) -> Result<()
         let tangent = lens.seen_at(1.0, shape)?.size().min_element() / 2.0;
         camera.eye = centre + dvec3(0.5, 0.4, 1.0).normalize() * MARGIN * radius / tangent.atan().sin();
     }
-    if !is_given("far") {
+    if !is_given("far") || layers.iter().any(|layer| layer.has_infinite_far()) {
         let least = if is_given("near") { lens.near } else { 0.0 };
         lens.far = rounded(10.0 * (camera.eye.distance(centre) + radius).max(least), 1);
     }

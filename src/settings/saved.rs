@@ -7,7 +7,7 @@ use toml::{Spanned, Value};
 
 use super::{Layer, Settings, keys};
 use crate::error::{Result, bad_input};
-use crate::files::{PNG_SIGNATURE, decode_text, folder_of, read_file, view_in_png};
+use crate::files::{PNG_SIGNATURE, decode_text, folder_of, read_file, view_in_png, with_home};
 use crate::scene::Builtin;
 
 const VERSION: i64 = 1;
@@ -46,6 +46,11 @@ pub fn unicode(path: &Path) -> Result<&str> {
     path.to_str().ok_or_else(|| bad_input!("the path {} is not Unicode; rename the file or its folder", path.display()))
 }
 
+/// Goes by the name, as a file manager does.
+pub fn is_view(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| ["toml", "png"].iter().any(|view| extension.eq_ignore_ascii_case(view)))
+}
+
 pub fn read(path: &Path) -> Result<Layer> {
     let read = || {
         let bytes = read_file(path, MAX_FILE_BYTES)?;
@@ -61,7 +66,7 @@ pub fn read(path: &Path) -> Result<Layer> {
             .text("scene")
             .filter(|scene| Builtin::named(scene).is_none() && Path::new(scene).extension().is_some())
         {
-            let model = path.parent().unwrap_or(Path::new("")).join(model.replace('\\', "/"));
+            let model = path.parent().unwrap_or(Path::new("")).join(with_home(Path::new(&model.replace('\\', "/"))));
             layer.set("scene", unicode(&model)?)?;
         }
         Ok(layer)

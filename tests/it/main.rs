@@ -11,5 +11,6 @@ mod precision;
 mod printing;
 mod run;
 mod saved_views;
+mod typing;
 #[cfg(target_os = "linux")]
 mod window;

@@ -102,9 +102,7 @@ impl Session {
     }
 
     fn open_file(&mut self, path: PathBuf) {
-        let is_view = path
-            .extension()
-            .is_some_and(|extension| ["toml", "png"].iter().any(|view| extension.eq_ignore_ascii_case(view)));
+        let is_view = saved::is_view(&path);
         let [width, height] = self.draft.size;
         self.inherits = !is_view;
         self.opening_view = is_view;

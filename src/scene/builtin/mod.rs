@@ -31,7 +31,7 @@ impl Builtin {
     pub const ALL: [Self; 4] = [avenue::AVENUE, studio::STUDIO, planet::PLANET, cycle::CYCLE];
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|builtin| builtin.name == name)
+        Self::ALL.into_iter().find(|builtin| builtin.name.eq_ignore_ascii_case(name))
     }
 
     pub fn scene(&self) -> Scene {

@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use egui::{RichText, TextEdit, Ui};
 
+use crate::files::typed_path;
 use crate::report::code::{Library, snippet};
 use crate::scene::Builtin;
 use crate::text::{count, name, printable};
@@ -39,10 +40,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
                 .desired_width(316.0),
         );
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        // "Copy as path" on Windows adds quotes.
-        let path = editor.state.path_text.trim().trim_matches('"').to_owned();
-        if (ui.button("Open").clicked() || entered) && !path.is_empty() {
-            editor.send(Command::Open(path.into()));
+        let path = typed_path(&editor.state.path_text);
+        if (ui.button("Open").clicked() || entered) && !path.as_os_str().is_empty() {
+            editor.send(Command::Open(path));
         }
     });
 

@@ -1,0 +1,45 @@
+//! Keeps each command's `--help` to the flags that matter to it. The rest are still accepted.
+
+use clap::{Arg, ArgAction, Command};
+
+use crate::settings::keys;
+
+pub const ALL: &str = "help-all";
+
+/// Each command, and the settings that its help shows. The window's has the program's name.
+#[rustfmt::skip]
+const SHOWN: &[(&str, &[&str])] = &[
+    ("nearfar", &["projection", "near", "far", "fov-y", "depth", "reversed-z", "view", "tour", "size"]),
+    ("render", &["from", "scene", "size", "projection", "near", "far", "fov-y", "eye", "target", "depth", "reversed-z",
+        "split", "view", "no-ui", "no-labels"]),
+    ("matrix", &["from", "projection", "near", "far", "fov-y", "fov-x", "aspect", "left", "right", "bottom", "top", "eye",
+        "target", "up", "reversed-z", "steps", "transposed"]),
+    ("precision", &["distance", "gap", "measure", "projection", "near", "far", "depth", "emulate-bits", "reversed-z",
+        "clamp", "compare", "depth-range", "from"]),
+    ("trace", &["point", "from", "scene", "size", "projection", "near", "far", "fov-y", "eye", "target", "up",
+        "reversed-z", "clamp"]),
+    ("pick", &["from", "scene", "camera", "size", "projection", "near", "far", "fov-y", "eye", "target", "up"]),
+    ("save", &["from", "scene", "camera", "size", "projection", "near", "far", "fov-y", "eye", "target", "depth",
+        "reversed-z", "view"]),
+];
+
+/// Adds the flag that shows every setting, and unless that is `wanted`, hides those that matter less.
+pub fn arrange(command: Command, wanted: bool) -> Command {
+    let Some((_, shown)) = SHOWN.iter().find(|(name, _)| *name == command.get_name()) else { return command };
+    let command = command
+        .mut_subcommands(|command| arrange(command, wanted))
+        .arg(Arg::new(ALL).long(ALL).action(ArgAction::Help).help("Print help with every setting").help_heading(None));
+    if wanted {
+        return command;
+    }
+    command.mut_args(|argument| {
+        let name = argument.get_id().as_str();
+        let is_setting = ["from", "camera"].contains(&name) || keys::all().any(|key| key.name == name);
+        match shown.iter().position(|&other| other == name) {
+            Some(place) => argument.help_heading("Settings").display_order(place),
+            None if is_setting => argument.hide(true),
+            None if name == "file" => argument.help_heading(None),
+            None => argument,
+        }
+    })
+}
