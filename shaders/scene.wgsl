@@ -25,6 +25,8 @@ struct Draw {
     fade_radius: f32,
     crowding_bias: f32,
     ruled: f32,
+
+    clear_depth: f32,
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
@@ -106,6 +108,12 @@ fn solid_emulated(in: Solid) -> ColourAndDepth {
     return ColourAndDepth(vec4f(in.colour.rgb, 1.0), quantised(in.position.z));
 }
 
+// Behind a test card, whose two sheets then meet nothing in the depth buffer but each other.
+@fragment
+fn board(in: Solid) -> ColourAndDepth {
+    return ColourAndDepth(vec4f(in.colour.rgb, 1.0), draw.clear_depth);
+}
+
 @fragment
 fn ruled(in: Solid) -> @location(0) vec4f {
     return vec4f(with_lines(in.colour, in.floor), 1.0);
@@ -176,6 +184,11 @@ fn surface(in: Surface) -> @location(0) u32 {
 @fragment
 fn surface_emulated(in: Surface) -> NumberAndDepth {
     return NumberAndDepth(in.number, quantised(in.position.z));
+}
+
+@fragment
+fn surface_board(in: Surface) -> NumberAndDepth {
+    return NumberAndDepth(0u, draw.clear_depth);
 }
 
 // Distance itself as a float, scaled into 0..1 by a power of two: as fine as the vertices, on every backend.

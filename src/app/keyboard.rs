@@ -2,28 +2,58 @@
 
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 
-/// Latin letters go by what is printed on the key. Other scripts, and the digit row, which needs Shift on a French
-/// keyboard, go by where the key is.
 pub fn key_name(logical: &Key, physical: PhysicalKey, modifiers: ModifiersState) -> Option<String> {
+    if modifiers.alt_key() {
+        return None;
+    }
     let command = modifiers.control_key() || modifiers.super_key();
-    let by_place = match physical {
-        PhysicalKey::Code(code) => place(code),
-        PhysicalKey::Unidentified(_) => None,
-    };
-    let name = match logical {
-        _ if modifiers.alt_key() => return None,
-        Key::Named(NamedKey::F1) => "F1".into(),
-        Key::Named(NamedKey::F12) => "F12".into(),
-        Key::Named(NamedKey::Home) => "Home".into(),
-        Key::Named(NamedKey::Escape) => "Esc".into(),
-        Key::Named(NamedKey::ArrowLeft) => "Left".into(),
-        Key::Named(NamedKey::ArrowRight) => "Right".into(),
-        Key::Character(text) if text.chars().all(|c| c.is_ascii_alphanumeric()) => text.to_ascii_uppercase(),
-        // Greek has ";" where Q would be, while French has "," where M would be and means it.
-        Key::Character(text) => by_place.filter(|place| !text.is_ascii() || place.is_ascii_digit() || command)?.into(),
+    let shift = modifiers.shift_key();
+    let (name, shift_counts) = match logical {
+        Key::Named(key) => (named(*key)?.to_owned(), true),
+        Key::Character(text) => {
+            let name = character(text, physical, command, shift)?;
+            (name.into(), command && name.is_ascii_alphabetic())
+        }
         _ => return None,
     };
-    Some(if command { format!("Ctrl+{name}") } else { name })
+    Some(format!("{}{}{name}", if command { "Ctrl+" } else { "" }, if shift && shift_counts { "Shift+" } else { "" }))
+}
+
+fn named(key: NamedKey) -> Option<&'static str> {
+    Some(match key {
+        NamedKey::F1 => "F1",
+        NamedKey::F11 => "F11",
+        NamedKey::F12 => "F12",
+        NamedKey::Home => "Home",
+        NamedKey::Escape => "Esc",
+        NamedKey::Tab => "Tab",
+        NamedKey::PageUp => "PgUp",
+        NamedKey::PageDown => "PgDn",
+        NamedKey::ArrowLeft => "Left",
+        NamedKey::ArrowRight => "Right",
+        NamedKey::ArrowUp => "Up",
+        NamedKey::ArrowDown => "Down",
+        _ => return None,
+    })
+}
+
+/// Latin letters go by what is printed on the key. Other scripts, and the digit row, which needs Shift on a French
+/// keyboard, go by where the key is.
+fn character(text: &str, physical: PhysicalKey, command: bool, shift: bool) -> Option<char> {
+    let typed = text.chars().next()?;
+    if typed.is_ascii_alphanumeric() || "[]{}".contains(typed) || command && "+-".contains(typed) {
+        return Some(typed.to_ascii_uppercase());
+    }
+    if command && typed == '=' {
+        return Some('+');
+    }
+    let PhysicalKey::Code(code) = physical else { return None };
+    match code {
+        KeyCode::BracketLeft => Some(if shift { '{' } else { '[' }),
+        KeyCode::BracketRight => Some(if shift { '}' } else { ']' }),
+        // Greek has ";" where Q would be, while French has "," where M would be and means it.
+        _ => place(code).filter(|place| !typed.is_ascii() || place.is_ascii_digit() || command),
+    }
 }
 
 /// The letter or digit that an American keyboard has there.
@@ -48,6 +78,11 @@ mod tests {
             ("m", KeyCode::Semicolon, none, Some("M")),
             (",", KeyCode::KeyM, none, None),
             ("q", KeyCode::KeyA, control, Some("Ctrl+Q")),
+            ("Я", KeyCode::KeyZ, control | ModifiersState::SHIFT, Some("Ctrl+Shift+Z")),
+            ("ъ", KeyCode::BracketRight, none, Some("]")),
+            ("=", KeyCode::Equal, control, Some("Ctrl++")),
+            ("+", KeyCode::BracketRight, control, Some("Ctrl++")),
+            ("-", KeyCode::Digit6, control, Some("Ctrl+-")),
             ("3", KeyCode::Numpad3, none, Some("3")),
             ("d", KeyCode::KeyD, ModifiersState::ALT, None),
         ] {

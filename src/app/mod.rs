@@ -1,7 +1,9 @@
 //! The window: our own winit loop around a session.
 
+mod dialog;
 mod keyboard;
 mod loader;
+mod screen;
 mod session;
 mod surface;
 mod timing;

@@ -3,13 +3,17 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use glam::DVec2;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
-use winit::event::WindowEvent;
+use winit::event::{KeyEvent, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::ModifiersState;
+use winit::monitor::MonitorHandle;
+use winit::window::Fullscreen;
 
 use super::WITHOUT_A_WINDOW;
 use super::keyboard::key_name;
+use super::screen::fitted;
 use super::session::Session;
 use super::surface::Surface;
 use crate::error::{Error, Result};
@@ -34,18 +38,22 @@ pub struct Window {
     /// The interface has input that it has not finished acting on.
     is_behind: bool,
     is_occluded: bool,
+    is_full_screen: bool,
     title: String,
     window: Arc<winit::window::Window>,
 }
 
 impl Window {
     pub fn open(event_loop: &ActiveEventLoop, session: Session) -> Result<Self> {
-        let [width, height] = session.stage.settings.size;
+        let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+        let wanted = DVec2::from(session.stage.settings.size.map(f64::from));
+        let room = monitor.as_ref().map(monitor_size);
         // With a scale of its own a view is exact in pixels; otherwise it grows with the screen's density.
-        let size: Size = if session.fixed_scale.is_some() {
-            PhysicalSize::new(width, height).into()
+        let size: Size = if session.screen.fixed_scale.is_some() {
+            PhysicalSize::<u32>::from(fitted(wanted, room)).into()
         } else {
-            LogicalSize::new(width, height).into()
+            let density = monitor.as_ref().map_or(1.0, MonitorHandle::scale_factor);
+            LogicalSize::<u32>::from(fitted(wanted, room.map(|room| room / density))).into()
         };
         let title = session.title();
         let attributes = winit::window::Window::default_attributes()
@@ -75,6 +83,7 @@ impl Window {
             modifiers: ModifiersState::empty(),
             is_behind: true,
             is_occluded: false,
+            is_full_screen: false,
             title,
             window,
         })
@@ -88,26 +97,23 @@ impl Window {
                 self.update()?;
             }
         }
-        let is_typing = self.composer.context.text_edit_focused();
-        let commands = &mut self.session.state.commands;
         match &event {
             WindowEvent::RedrawRequested => return self.paint(),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.session.wants_to_quit = true,
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
-            WindowEvent::DroppedFile(path) => commands.push(Command::Open(path.clone())),
-            WindowEvent::Occluded(occluded) => (self.is_occluded, self.session.needs_paint) = (*occluded, true),
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
-                if event.state.is_pressed() && !event.repeat =>
-            {
-                let command = key_name(&event.logical_key, event.physical_key, self.modifiers)
-                    .and_then(|name| command_for(&name));
-                // Arrows also move a slider that has the focus.
-                let is_taken = |command: &Command| match command {
-                    Command::Quit | Command::SaveView => false,
-                    Command::NextStop | Command::PreviousStop => self.composer.context.egui_wants_keyboard_input(),
-                    _ => is_typing,
-                };
-                commands.extend(command.filter(|command| !is_taken(command)));
+            WindowEvent::DroppedFile(path) => self.session.state.commands.push(Command::Open(path.clone())),
+            WindowEvent::Occluded(occluded) => {
+                self.is_occluded = *occluded;
+                self.session.needs_paint = true;
+            }
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
+                if let Some(command) = self.command_for(event) {
+                    self.session.state.commands.push(command);
+                    self.wake_at = Some(Instant::now());
+                    self.is_behind = true;
+                    // egui would act on it too, and move its focus.
+                    return Ok(());
+                }
             }
             _ => {}
         }
@@ -118,6 +124,23 @@ impl Window {
         if matches!(event, WindowEvent::MouseInput { .. }) { self.update() } else { Ok(()) }
     }
 
+    /// What a key press asks of the session, unless the control that has the focus needs the key.
+    fn command_for(&self, event: &KeyEvent) -> Option<Command> {
+        let name = key_name(&event.logical_key, event.physical_key, self.modifiers)?;
+        let command = command_for(&name, self.session.draft.interface.tour.is_some())?;
+        let context = &self.composer.context;
+        let is_taken = match command {
+            Command::Quit | Command::SaveView | Command::ChooseFile => false,
+            Command::Tab(_) | Command::Zoom(_) | Command::FullScreen => false,
+            Command::Orbit(..) | Command::Pan(..) | Command::NextStop | Command::PreviousStop | Command::Close => {
+                context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context)
+            }
+            _ => context.text_edit_focused(),
+        };
+        let may_repeat = command.is_gradual() || matches!(command, Command::Undo | Command::Redo);
+        (!is_taken && (may_repeat || !event.repeat)).then_some(command)
+    }
+
     /// The window's size, unless it is minimised.
     fn size(&self) -> Option<[u32; 2]> {
         let limit = self.renderer.gpu.device.limits().max_texture_dimension_2d.min(MAX_SIDE);
@@ -126,6 +149,14 @@ impl Window {
     }
 
     pub fn update(&mut self) -> Result<()> {
+        self.take_input()?;
+        if self.session.needs_paint && !self.is_occluded {
+            self.window.request_redraw();
+        }
+        Ok(())
+    }
+
+    fn take_input(&mut self) -> Result<()> {
         let began = Instant::now();
         if let Some(size) = self.size() {
             self.session.set_screen(size, self.window.scale_factor());
@@ -144,19 +175,22 @@ impl Window {
         self.wake_at =
             began.checked_add(if self.session.is_busy() { FRAME } else { outcome.run_again_after.max(FRAME) });
 
-        if let Some([width, height]) = self.session.wanted_size.take() {
+        if let Some(wanted) = self.session.wanted_size.take() {
+            let room = self.window.current_monitor().as_ref().map(monitor_size);
+            let [width, height] = fitted(wanted.map(f64::from).into(), room);
             // Where the change is immediate, no event will tell of it.
             if self.window.request_inner_size(PhysicalSize::new(width, height)).is_some() {
                 self.wake_at = Some(began);
             }
         }
+        if self.session.is_full_screen != self.is_full_screen {
+            self.is_full_screen = self.session.is_full_screen;
+            self.window.set_fullscreen(self.is_full_screen.then_some(Fullscreen::Borderless(None)));
+        }
         let title = self.session.title();
         if title != self.title {
             self.window.set_title(&title);
             self.title = title;
-        }
-        if self.session.needs_paint && !self.is_occluded {
-            self.window.request_redraw();
         }
         Ok(())
     }
@@ -164,7 +198,7 @@ impl Window {
     fn paint(&mut self) -> Result<()> {
         let Some(size) = self.size() else { return Ok(()) };
         if size != self.session.stage.settings.size || self.wake_at.is_some_and(|time| time <= Instant::now()) {
-            self.update()?;
+            self.take_input()?;
         }
         let Some((frame, target)) = self.surface.acquire(&self.renderer.gpu, self.session.stage.settings.size)? else {
             self.session.needs_paint = true;
@@ -178,6 +212,10 @@ impl Window {
         log::debug!("painted a frame: {}", self.title);
         Ok(())
     }
+}
+
+fn monitor_size(monitor: &MonitorHandle) -> DVec2 {
+    DVec2::new(monitor.size().width.into(), monitor.size().height.into())
 }
 
 fn icon() -> Option<winit::window::Icon> {

@@ -15,6 +15,7 @@ use crate::files::{Pending, decode_text, encode_pfm, folder_of, read_stream};
 use crate::render::{Gpu, Renderer};
 use crate::report::precision::Forecast;
 use crate::report::trace::Journey;
+use crate::report::warning::warning;
 use crate::report::{self, Report, summary};
 use crate::scene::{Builtin, Progress};
 use crate::settings::typed::Unit;
@@ -124,7 +125,10 @@ fn render(flags: &SettingsFlags, output: &Path, depth_out: Option<&Path>) -> Res
         Ok::<_, Error>((stage, starting.and_then(|thread| thread.join().ok()).unwrap_or_else(start)?))
     })?;
     flags.warn_of_idle(&stage.settings);
-    summary::warning(&stage).inspect(|warning| log::warn!("{warning}"));
+    let readout = renderer.prepare(&stage)?;
+    if let Some(warning) = warning(&stage, readout.blank, readout.facts) {
+        log::warn!("{}", warning.text);
+    }
     flags.warn_of_picture(&stage);
     if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
         log::warn!("{} is written as a PNG, whatever its name says", output.display());

@@ -31,7 +31,7 @@ fn the_readme_has_the_key_table() {
         documented
             .extend(cells.chunks(2).filter(|pair| !pair[0].is_empty()).map(|pair| (pair[0].replace('`', ""), pair[1])));
     }
-    assert_eq!(documented, BINDINGS.iter().map(|binding| (binding.keys.join(" "), binding.help)).collect());
+    assert_eq!(documented, BINDINGS.iter().map(|binding| (binding.label.to_owned(), binding.help)).collect());
 }
 
 #[test]

@@ -152,4 +152,15 @@ impl DepthBuffer {
         let [min, max] = self.range;
         min + (max - min) * if self.clamp { depth.clamp(0.0, 1.0) } else { depth }
     }
+
+    /// Whether a depth in 0..1 passes the test where nothing has been drawn yet.
+    pub fn passes_when_clear(self, depth: f64) -> bool {
+        let ties = self.storage.round(self.window_depth(depth)) == self.direction.clear_value();
+        match self.compare {
+            Compare::Less | Compare::NotEqual => !ties,
+            Compare::Equal | Compare::GreaterEqual => ties,
+            Compare::LessEqual | Compare::Always | Compare::Off => true,
+            Compare::Greater | Compare::Never => false,
+        }
+    }
 }

@@ -19,7 +19,7 @@ pub use camera::{ParallelCamera, ParallelPreset, look_at};
 pub use depth::{Compare, DepthBuffer, Direction, Storage};
 pub use error::Error;
 pub use model::{EulerOrder, model_matrix};
-pub use precision::{Cause, DepthModel, Prediction, Verdict};
+pub use precision::{Cause, DepthModel, Measured, Prediction, Verdict};
 pub use projection::{Angle, Bounds, Projection};
 pub use ray::Ray;
 pub use steps::{Factorisation, Step};

@@ -69,6 +69,22 @@ pub struct Prediction {
     pub safe_from: f64,
 }
 
+/// What a GPU made of surfaces that it was given to draw.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Measured {
+    /// The pixels that do not show the nearer surface.
+    pub wrong: u64,
+    /// All that were looked at.
+    pub pixels: u64,
+}
+
+impl Measured {
+    /// From 0 to 1.
+    pub fn wrong_fraction(self) -> f64 {
+        self.wrong as f64 / self.pixels.max(1) as f64
+    }
+}
+
 /// A projection together with the buffer that its depth goes into.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DepthModel {
@@ -101,6 +117,17 @@ impl DepthModel {
             0.0
         };
         self.buffer.storage.spacing(self.depth(distance)).max(on_the_way) / self.slope(distance)
+    }
+
+    /// The distance from which surfaces fail a strict test against the clear value, if any do.
+    pub fn vanishes_from(self) -> Option<f64> {
+        let DepthBuffer { storage, direction, compare, .. } = self.buffer;
+        let clear = direction.clear_value();
+        if compare != Compare::Less || self.buffer.passes_when_clear(clear) {
+            return None;
+        }
+        let last = (clear - storage.spacing(clear) / 2.0).abs();
+        Some(self.projection.distance_at(last, direction))
     }
 
     /// How near a surface that ends at `distance` must reach to cross a few stored values, as verdicts assume:

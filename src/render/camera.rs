@@ -5,7 +5,7 @@ use nearfar::math::{Compare, Direction};
 use wgpu::{CompareFunction, TextureFormat};
 
 use super::pipelines::{DepthTest, Program, Recipe};
-use super::scene::{Batch, DrawUniform, GpuScene, round, unit_colour};
+use super::scene::{Batch, DrawUniform, GpuScene, GpuStage, round, unit_colour};
 use super::textures::{Slot, scissor};
 use super::{Renderer, Target};
 use crate::scene::Finish;
@@ -16,6 +16,9 @@ use crate::stage::{Area, Side, Stage};
 #[derive(Clone, Copy)]
 pub(super) struct Shot<'a> {
     pub scene: &'a GpuScene,
+    /// Drawn last, with the same projection and test.
+    pub cards: Option<&'a GpuScene>,
+    pub eye_from_cards: DMat4,
     pub clip_from_eye: DMat4,
     pub eye_from_world: DMat4,
     pub world_from_object: DMat4,
@@ -43,12 +46,13 @@ pub(super) enum Output {
 impl<'a> Shot<'a> {
     /// Draws `scene` in eye space, with the usual test.
     pub fn bare(scene: &'a GpuScene, clip_from_eye: DMat4, depth: DepthChoice) -> Self {
-        let (eye_from_world, world_from_object) = (DMat4::IDENTITY, DMat4::IDENTITY);
         Self {
             scene,
+            cards: None,
+            eye_from_cards: DMat4::IDENTITY,
             clip_from_eye,
-            eye_from_world,
-            world_from_object,
+            eye_from_world: DMat4::IDENTITY,
+            world_from_object: DMat4::IDENTITY,
             depth,
             compare: Compare::Less,
             clamp: false,
@@ -65,6 +69,7 @@ impl<'a> Shot<'a> {
             if settings.depth.clamp && !projection.is_perspective() { -10.0 * stage.rig.target_distance } else { 0.0 };
         Self {
             eye_from_world: side.eye_from_world,
+            eye_from_cards: side.eye_from_cards,
             world_from_object: stage.rig.world_from_object,
             compare: settings.depth.compare,
             clamp: settings.depth.clamp,
@@ -75,6 +80,16 @@ impl<'a> Shot<'a> {
             cull: stage.pasted.is_none(),
             ..Self::bare(scene, side.clip_from_eye, side.depth)
         }
+    }
+
+    pub fn with_cards(stage: &Stage, buffers: &'a GpuStage, side: Side) -> Self {
+        Self { cards: buffers.cards.as_ref(), ..Self::of(stage, &buffers.scene, side) }
+    }
+
+    /// The cards alone, seen as they are in this shot.
+    pub fn of_cards(self, cards: &'a GpuScene) -> Self {
+        let eye_from_world = self.eye_from_cards;
+        Self { scene: cards, cards: None, eye_from_world, haze_distance: f64::INFINITY, cull: false, ..self }
     }
 
     fn depth_test(&self) -> DepthTest {
@@ -116,6 +131,7 @@ impl<'a> Shot<'a> {
             depth_range: self.range.map(|end| end as f32),
             depth_steps: self.depth.emulate_bits.map_or(0.0, |bits| ((1_u32 << bits) - 1) as f32),
             nearest: self.nearest as f32,
+            clear_depth: self.depth.direction.clear_value() as f32,
             ..Default::default()
         }
     }
@@ -143,13 +159,17 @@ impl<'a> Placement<'a> {
         encoder: &'e mut wgpu::CommandEncoder,
         depth: &Target,
         direction: Direction,
-        [min, max]: [f64; 2],
+        range: [f64; 2],
     ) -> wgpu::RenderPass<'e> {
         let mut pass = self.target.pass(encoder, self.clear, Some((depth, direction.clear_value())));
-        let Area { x, y, width, height } = self.viewport;
-        pass.set_viewport(x as f32, y as f32, width as f32, height as f32, min as f32, max as f32);
+        self.set_range(&mut pass, range);
         scissor(&mut pass, self.visible);
         pass
+    }
+
+    fn set_range(&self, pass: &mut wgpu::RenderPass, [min, max]: [f64; 2]) {
+        let Area { x, y, width, height } = self.viewport;
+        pass.set_viewport(x as f32, y as f32, width as f32, height as f32, min as f32, max as f32);
     }
 }
 
@@ -172,41 +192,56 @@ impl Renderer {
         let test = shot.depth_test();
         let depth = self.textures.get(place.slot, test.format, place.target.size);
         let mut pass = place.begin(encoder, &depth, shot.depth.direction, shot.range);
-        let recipe = |vertex, fragment| Recipe {
-            depth: Some(test),
-            ..Recipe::new(Program::Scene(vertex), fragment, place.target.format)
-        };
         let uniform = shot.uniform();
-
-        if let Some((sky, triangles)) =
-            shot.scene.sky.as_ref().filter(|_| output == Output::Colour && uniform.perspective > 0.0)
+        if let Some((sky, triangles)) = &shot.scene.sky
+            && output == Output::Colour
+            && uniform.perspective > 0.0
         {
-            let untested = Some(DepthTest { compare: None, clamp: false, ..test });
-            pass.set_pipeline(self.pipelines.get(Recipe { depth: untested, ..recipe("sky_vertex", "solid") }));
-            pass.set_bind_group(
-                0,
-                &self.pipelines.scene_bindings(&DrawUniform { eye_from_object: round(shot.eye_from_world), ..uniform }),
-                &[],
-            );
+            let recipe = Recipe {
+                depth: Some(DepthTest { compare: None, clamp: false, ..test }),
+                ..Recipe::new(Program::Scene("sky_vertex"), "solid", place.target.format)
+            };
+            let uniform = DrawUniform { eye_from_object: round(shot.eye_from_world), ..uniform };
+            pass.set_pipeline(self.pipelines.get(recipe));
+            pass.set_bind_group(0, &self.pipelines.scene_bindings(&uniform), &[]);
             sky.draw(&mut pass, triangles.clone());
         }
+        self.draw_batches(&mut pass, place, shot, output);
+        if let Some(cards) = shot.cards {
+            self.draw_batches(&mut pass, place, shot.of_cards(cards), output);
+        }
+        depth
+    }
+
+    fn draw_batches(&mut self, pass: &mut wgpu::RenderPass, place: Placement, shot: Shot, output: Output) {
         for batch in shot.scene.batches.iter() {
             let (vertex, plain, emulated) = match (output, batch.finish) {
                 (Output::Colour, Finish::Solid) => ("solid_vertex", "solid", "solid_emulated"),
                 (Output::Colour, Finish::Ruled) => ("solid_vertex", "ruled", "ruled_emulated"),
                 (Output::Colour, Finish::Model) => ("model_vertex", "model", "model_emulated"),
+                (Output::Colour, Finish::Board) => ("solid_vertex", "board", "board"),
+                (_, Finish::Board) => ("surface_vertex", "surface_board", "surface_board"),
                 (Output::Winners, _) => ("surface_vertex", "surface", "surface_emulated"),
                 (Output::RightfulWinners, _) => ("surface_vertex", "surface_reference", "surface_reference"),
             };
             let fragment = if shot.depth.emulate_bits.is_some() { emulated } else { plain };
-            pass.set_pipeline(self.pipelines.get(Recipe { cull: shot.culled_face(batch), ..recipe(vertex, fragment) }));
-            pass.set_bind_group(
-                0,
-                &self.pipelines.scene_bindings(&uniform.placed(batch, shot.eye_from_world, shot.world_from_object)),
-                &[],
-            );
-            shot.scene.mesh.draw(&mut pass, batch.triangles.clone());
+            let mut test = shot.depth_test();
+            let mut range = shot.range;
+            if batch.finish == Finish::Board {
+                test.compare = test.compare.and(Some(CompareFunction::Always));
+                // The clear value may lie outside the viewport's range.
+                range = [0.0, 1.0];
+            }
+            let recipe = Recipe {
+                depth: Some(test),
+                cull: shot.culled_face(batch),
+                ..Recipe::new(Program::Scene(vertex), fragment, place.target.format)
+            };
+            let uniform = shot.uniform().placed(batch, shot.eye_from_world, shot.world_from_object);
+            place.set_range(pass, range);
+            pass.set_pipeline(self.pipelines.get(recipe));
+            pass.set_bind_group(0, &self.pipelines.scene_bindings(&uniform), &[]);
+            shot.scene.mesh.draw(pass, batch.triangles.clone());
         }
-        depth
     }
 }

@@ -1,14 +1,13 @@
 //! Experiments on the real GPU: do two surfaces fight, and what are its depth formats really?
 
 use glam::{DMat4, DVec2, DVec3, Vec3, dvec2, vec3};
-use nearfar::math::{Compare, DepthModel, Direction};
+use nearfar::math::{Compare, DepthModel, Direction, Measured};
 
 use super::Renderer;
 use super::camera::{Output, Shot};
 use super::scene::GpuScene;
 use super::textures::Slot;
 use crate::error::Result;
-use crate::report::precision::Measured;
 use crate::scene::{Mesh, Scene, Vertex, rgb};
 use crate::settings::{DepthChoice, DepthFacts, DepthFormat};
 

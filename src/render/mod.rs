@@ -3,6 +3,7 @@
 mod analysis;
 mod camera;
 mod gpu;
+mod inspect;
 mod measure;
 mod observer;
 mod pipelines;
@@ -15,17 +16,21 @@ mod views;
 
 use std::sync::Arc;
 
+use nearfar::math::Measured;
+
 pub use analysis::{DepthLegend, DepthScale, FIGHTING_MARK, RAMP};
 pub use gpu::Gpu;
 pub use textures::Target;
 pub use views::{Readout, clear_colour};
 
+use self::inspect::CardConditions;
 use self::pipelines::Pipelines;
-use self::scene::GpuScene;
+use self::scene::{GpuScene, GpuStage};
 use self::textures::Textures;
 use crate::error::Result;
 use crate::scene::Scene;
 use crate::settings::{DepthFacts, Settings};
+use crate::stage::{Cards, Stage};
 
 pub struct Renderer {
     pub gpu: Gpu,
@@ -33,6 +38,8 @@ pub struct Renderer {
     textures: Textures,
     facts: Option<DepthFacts>,
     uploaded: Option<(Arc<Scene>, GpuScene)>,
+    uploaded_cards: Option<(Arc<Cards>, GpuScene)>,
+    card_counts: Option<(CardConditions, Vec<Measured>)>,
     /// The last off-screen work, and the settings that it was done for.
     prepared: Option<(Settings, Readout)>,
 }
@@ -40,11 +47,37 @@ pub struct Renderer {
 impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
         let (pipelines, textures) = (Pipelines::new(&gpu), Textures::new(&gpu.device));
-        Self { gpu, pipelines, textures, facts: None, uploaded: None, prepared: None }
+        Self {
+            gpu,
+            pipelines,
+            textures,
+            facts: None,
+            uploaded: None,
+            uploaded_cards: None,
+            card_counts: None,
+            prepared: None,
+        }
     }
 
-    /// The scene's buffers, which are uploaded when it is first drawn.
-    fn buffers(&mut self, scene: &Arc<Scene>) -> Result<GpuScene> {
+    /// Buffers are uploaded when they are first drawn.
+    fn buffers(&mut self, stage: &Stage) -> Result<GpuStage> {
+        let cards = stage.cards.as_ref().map(|cards| self.card_buffers(cards)).transpose()?;
+        Ok(GpuStage { scene: self.scene_buffers(&stage.scene)?, cards })
+    }
+
+    fn card_buffers(&mut self, cards: &Arc<Cards>) -> Result<GpuScene> {
+        if let Some((uploaded, buffers)) = &self.uploaded_cards
+            && uploaded.scene.mesh == cards.scene.mesh
+        {
+            return Ok(buffers.clone());
+        }
+        let buffers = GpuScene::new(&self.gpu, &cards.scene)?;
+        self.uploaded_cards = Some((cards.clone(), buffers.clone()));
+        self.card_counts = None;
+        Ok(buffers)
+    }
+
+    fn scene_buffers(&mut self, scene: &Arc<Scene>) -> Result<GpuScene> {
         if let Some((_, buffers)) = self.uploaded.as_ref().filter(|(uploaded, _)| Arc::ptr_eq(uploaded, scene)) {
             return Ok(buffers.clone());
         }

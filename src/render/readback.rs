@@ -1,5 +1,7 @@
 //! Copies a target back to the CPU.
 
+use std::ops::Range;
+
 use super::{Gpu, Target};
 use crate::error::{Error, Result};
 use crate::files::Image;
@@ -10,7 +12,12 @@ const BAND_BYTES: u32 = 64 << 20;
 impl Gpu {
     /// `Pixel` must have the size of one texel.
     pub fn read<Pixel: bytemuck::Pod>(&self, target: &Target) -> Result<Image<Pixel>> {
-        let [width, height] = target.size;
+        self.read_rows(target, 0..target.size[1])
+    }
+
+    pub fn read_rows<Pixel: bytemuck::Pod>(&self, target: &Target, wanted: Range<u32>) -> Result<Image<Pixel>> {
+        let width = target.size[0];
+        let height = wanted.len() as u32;
         let row_bytes = width * size_of::<Pixel>() as u32;
         let padded = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let band_rows = (BAND_BYTES / padded).min(height);
@@ -21,8 +28,8 @@ impl Gpu {
             mapped_at_creation: false,
         });
         let mut pixels = Vec::with_capacity(width as usize * height as usize);
-        for y in (0..height).step_by(band_rows as usize) {
-            let rows = band_rows.min(height - y);
+        for y in wanted.clone().step_by(band_rows as usize) {
+            let rows = band_rows.min(wanted.end - y);
             let mut encoder = self.device.create_command_encoder(&Default::default());
             encoder.copy_texture_to_buffer(
                 wgpu::TexelCopyTextureInfo {

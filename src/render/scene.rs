@@ -32,6 +32,8 @@ pub(super) struct DrawUniform {
     pub fade_radius: f32,
     pub crowding_bias: f32,
     pub ruled: f32,
+    pub clear_depth: f32,
+    pub padding: [f32; 3],
 }
 
 impl DrawUniform {
@@ -105,6 +107,12 @@ pub(super) struct GpuScene {
     pub sky: Option<(GpuMesh, Range<u32>)>,
     pub backdrop: Colour,
     pub haze_distance: f64,
+}
+
+/// A scene, and the test cards that go over it.
+pub(super) struct GpuStage {
+    pub scene: GpuScene,
+    pub cards: Option<GpuScene>,
 }
 
 impl GpuScene {

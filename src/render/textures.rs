@@ -70,6 +70,7 @@ pub(super) enum Slot {
     Reference(usize),
     /// Read back at once and not needed again.
     Scratch,
+    Cards,
     DepthBits,
 }
 

@@ -1,5 +1,6 @@
 //! Draws whichever views the stage asks for. Off-screen work comes first, as the interface shows its results.
 
+use nearfar::math::Measured;
 use wgpu::TextureFormat;
 
 use super::analysis::{DepthLegend, Overlay};
@@ -10,10 +11,9 @@ use super::textures::{Slot, scissor};
 use super::{Renderer, Target, observer};
 use crate::error::{Result, bad_input};
 use crate::files::Image;
-use crate::report::precision::Measured;
 use crate::scene::{Colour, rgb};
 use crate::settings::{DepthFacts, View};
-use crate::stage::{Observer, Stage};
+use crate::stage::{Blank, Observer, Stage};
 
 /// Pixels that still hold the clear value, in the depth view.
 const UNTOUCHED: Colour = rgb(0x14161c);
@@ -31,6 +31,9 @@ pub struct Readout {
     /// One for each side, in the fighting view.
     pub fighting: Vec<Measured>,
     pub measured: Option<Measured>,
+    /// One for each test card, where they are labelled.
+    pub cards: Vec<Measured>,
+    pub blank: Option<Blank>,
     /// What the camera sees, for the observer's near plane.
     pub near_picture: Option<Target>,
     overlays: Vec<Overlay>,
@@ -51,12 +54,12 @@ impl Renderer {
         if stage.settings.depth.clamp {
             self.gpu.require_clamp()?;
         }
-        self.buffers(&stage.scene).map(drop)
+        self.buffers(stage).map(drop)
     }
 
     pub fn prepare(&mut self, stage: &Stage) -> Result<Readout> {
         self.supports(stage)?;
-        let (scene, settings) = (self.buffers(&stage.scene)?, &stage.settings);
+        let (buffers, settings) = (self.buffers(stage)?, &stage.settings);
         if let Some((_, readout)) = self.prepared.as_ref().filter(|(prepared, _)| prepared == settings) {
             return Ok(readout.clone());
         }
@@ -68,12 +71,14 @@ impl Renderer {
             legends: Vec::new(),
             fighting: Vec::new(),
             measured: None,
+            cards: Vec::new(),
+            blank: None,
             near_picture: None,
             overlays: Vec::new(),
         };
         let size = [stage.layout.camera.width, stage.layout.camera.height];
         for (index, side) in stage.sides().into_iter().enumerate() {
-            let shot = Shot::of(stage, &scene, side);
+            let shot = Shot::with_cards(stage, &buffers, side);
             if stage.view() == View::Depth {
                 let model = stage.depth_model_of(side.depth, readout.facts);
                 let (overlay, legend) = self.depth_overlay(shot, size, index, model, settings.linear_depth)?;
@@ -85,13 +90,20 @@ impl Renderer {
                 readout.fighting.push(Measured { wrong, pixels: side.area.size().element_product() as u64 });
             }
         }
+        if let Some((cards, buffers)) = stage.cards.as_ref().zip(buffers.cards.as_ref())
+            && !settings.interface.no_labels
+            && stage.view() != View::Observer
+        {
+            readout.cards = self.count_cards(stage, cards, buffers)?;
+        }
+        readout.blank = self.blank(stage, readout.facts)?;
         if stage.layout.observer.is_some() {
             let shape = stage.layout.views.size();
             let size = (shape * NEAR_PICTURE_SIDE / shape.max_element()).ceil().to_array().map(|side| side as u32);
             let picture = self.textures.get(Slot::NearPlane, TextureFormat::Rgba8Unorm, size);
-            let place = Placement::whole(&picture, Slot::NearPlane, clear_colour(scene.backdrop));
+            let place = Placement::whole(&picture, Slot::NearPlane, clear_colour(buffers.scene.backdrop));
             self.submit(|this, encoder| {
-                this.draw_camera(encoder, place, Shot::of(stage, &scene, stage.whole()), Output::Colour)
+                this.draw_camera(encoder, place, Shot::with_cards(stage, &buffers, stage.whole()), Output::Colour)
             });
             readout.near_picture = Some(picture);
         }
@@ -112,15 +124,15 @@ impl Renderer {
         stage: &Stage,
         chrome: Option<&Target>,
     ) -> Result<()> {
-        let (readout, scene, layout) = (self.prepare(stage)?, self.buffers(&stage.scene)?, &stage.layout);
+        let (readout, buffers, layout) = (self.prepare(stage)?, self.buffers(stage)?, &stage.layout);
         let behind_views = match stage.view() {
-            View::Camera | View::Fighting => scene.backdrop,
+            View::Camera | View::Fighting => buffers.scene.backdrop,
             View::Depth => UNTOUCHED,
             View::Observer | View::Both => observer::BACKDROP,
         };
         let mut pass = target.pass(encoder, Some(clear_colour(behind_views)), None);
         if stage.view() == View::Both {
-            let [red, green, blue, _] = scene.backdrop;
+            let [red, green, blue, _] = buffers.scene.backdrop;
             let colour = u32::from_le_bytes([red, green, blue, 0]);
             pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Fill, "fill", target.format)));
             scissor(&mut pass, layout.camera);
@@ -139,21 +151,21 @@ impl Renderer {
             if !matches!(stage.view(), View::Depth | View::Observer) {
                 let place =
                     Placement { target, slot: Slot::Frame, viewport: layout.camera, visible: side.area, clear: None };
-                self.draw_camera(encoder, place, Shot::of(stage, &scene, side), Output::Colour);
+                self.draw_camera(encoder, place, Shot::with_cards(stage, &buffers, side), Output::Colour);
             }
             if let Some(overlay) = readout.overlays.get(index) {
                 self.draw_overlay(encoder, target, side.area, overlay);
             }
         }
         if let Some(observer) = Observer::new(stage) {
-            self.draw_observer(encoder, target, stage, &scene, &observer);
+            self.draw_observer(encoder, target, stage, &buffers.scene, &observer);
         }
         Ok(())
     }
 
     /// The camera view's stored depth, each side of a split with its own.
     pub fn stored_depth(&mut self, stage: &Stage) -> Result<Image<f32>> {
-        let (scene, camera) = (self.buffers(&stage.scene)?, stage.layout.camera);
+        let (buffers, camera) = (self.buffers(stage)?, stage.layout.camera);
         let mut whole = Image {
             width: camera.width,
             height: camera.height,
@@ -161,7 +173,7 @@ impl Renderer {
         };
         for side in stage.sides() {
             let capture = self.capture(
-                Shot::of(stage, &scene, side),
+                Shot::with_cards(stage, &buffers, side),
                 [camera.width, camera.height],
                 Slot::Scratch,
                 Output::Winners,

@@ -6,6 +6,7 @@ pub mod matrix;
 pub mod precision;
 pub mod summary;
 pub mod trace;
+pub mod warning;
 
 use glam::DMat4;
 

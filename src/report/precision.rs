@@ -1,6 +1,6 @@
 //! Will two surfaces fight, and what would cure it?
 
-use nearfar::math::{Advice, Cause, DepthModel, Direction, Prediction, Storage, Verdict};
+use nearfar::math::{Advice, Cause, DepthModel, Direction, Measured, Prediction, Storage, Verdict};
 use serde::Serialize;
 use serde_json::json;
 
@@ -13,23 +13,9 @@ use crate::text::{count, digits, exact, length, name, percent};
 pub const GEOMETRY_ASSUMED: &str =
     "the surfaces roughly face the camera, and are near the world's origin for their distance";
 
-/// What the GPU made of the two surfaces.
-#[derive(Clone, Copy, Debug)]
-pub struct Measured {
-    pub wrong: u64,
-    pub pixels: u64,
-}
-
-impl Measured {
-    pub fn wrong_fraction(self) -> f64 {
-        self.wrong as f64 / self.pixels.max(1) as f64
-    }
-}
-
-impl std::fmt::Display for Measured {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "{} of {} pixels wrong ({})", count(self.wrong), count(self.pixels), percent(self.wrong_fraction()))
-    }
+pub fn wrong_pixels(measured: Measured) -> String {
+    let Measured { wrong, pixels } = measured;
+    format!("{} of {} pixels wrong ({})", count(wrong), count(pixels), percent(measured.wrong_fraction()))
 }
 
 #[derive(Serialize)]
@@ -160,7 +146,7 @@ impl Forecast {
                 "pixels": measured.pixels,
                 "adapter": adapter,
             });
-            text += &format!("  measured      {measured} on {adapter}\n");
+            text += &format!("  measured      {} on {adapter}\n", wrong_pixels(measured));
         }
         if !self.cures.is_empty() {
             text += &format!("\n{}:\n", self.advice_heading());

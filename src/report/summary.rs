@@ -1,44 +1,60 @@
 //! What the current settings do, in plain words.
 
-use glam::{BVec3, DMat4, DVec2, DVec3, DVec4};
-use nearfar::math::{Compare, Direction, Storage};
+use glam::DVec2;
+use nearfar::math::{Direction, Storage};
 
 use crate::settings::{DepthFacts, DepthFormat, ProjectionKind};
 use crate::stage::Stage;
-use crate::text::{length, name};
+use crate::text::length;
 
 /// One sentence on the projection and the depth format.
 pub fn sentence(stage: &Stage, facts: DepthFacts) -> String {
-    let far = length(stage.rig.projection.far());
-    let projection = match stage.settings.lens.kind {
+    format!("{}; {}.", projection_clause(stage, facts), format_clause(stage, facts))
+}
+
+fn projection_clause(stage: &Stage, facts: DepthFacts) -> String {
+    let projection = stage.rig.projection;
+    let far = length(projection.far());
+    // Every format loses a sliver before far; it is worth a word where it takes part of the scene.
+    let matters = |&from: &f64| from < 0.9 * projection.far() && stage.reaches_past(from);
+    let vanishes = stage.depth_model(facts).vanishes_from().filter(matters);
+    match (stage.settings.lens.kind, vanishes) {
         _ if stage.rig.parallel.is_some() => "The parallel camera sees a box whose axes may be skewed".into(),
-        ProjectionKind::Ortho => "Ortho keeps parallels parallel and sizes equal at every distance".into(),
-        ProjectionKind::Frustum if stage.rig.projection.bounds().centre() != DVec2::ZERO => {
+        (ProjectionKind::Ortho, _) => "Ortho keeps parallels parallel and sizes equal at every distance".into(),
+        (_, Some(from)) => format!("Past {}, depth rounds to the clear value and things vanish", length(from)),
+        (ProjectionKind::Frustum, _) if projection.bounds().centre() != DVec2::ZERO => {
             "This frustum is off-centre, so the view axis misses the middle of the picture".into()
         }
-        ProjectionKind::Frustum | ProjectionKind::Fov => {
-            format!("Perspective shrinks things with distance and cuts them off at {far}")
-        }
-        ProjectionKind::Infinite => "Infinite far cuts nothing off, at almost no cost in precision".into(),
-    };
-    format!("{projection}; {}.", format_clause(stage, facts))
+        (ProjectionKind::Infinite, _) => "Infinite far cuts nothing off, at almost no cost in precision".into(),
+        _ if stage.settings.depth.clamp => format!("Clamping gives everything past {far} the far plane's depth"),
+        _ => format!("Perspective shrinks things with distance and cuts them off at {far}"),
+    }
 }
 
 fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
     let choice = stage.settings.depth.main;
     let (storage, reversed) = (choice.storage(facts), choice.direction == Direction::Reversed);
+    if !stage.settings.depth.compare.keeps_nearer() {
+        return "this depth test does not keep the nearer surface, in any format".into();
+    }
     let what = match (stage.rig.projection.is_perspective(), storage, reversed) {
         (false, Storage::Integer(_), _) => {
             let model = stage.depth_model(facts);
             format!("has even steps, each {} long", length(model.step(model.projection.near())))
         }
-        (false, Storage::Float, false) => "is finest at the near plane and like 24 bits towards far".into(),
-        (false, Storage::Float, true) => "gains nothing here, because ortho depth is already even".into(),
+        (false, Storage::Float, false) => "is finest at the near plane and coarsest towards far".into(),
+        (false, Storage::Float, true) => "gains nothing here: it only moves the finest steps from near to far".into(),
         (true, Storage::Integer(_), false) => {
             "spends most of its values close to the eye, so distant surfaces fight first".into()
         }
         (true, Storage::Integer(_), true) => {
             "is no finer than forward, because integer steps are even either way".into()
+        }
+        (true, Storage::Float, false) if choice.format == DepthFormat::Bits24 => {
+            "is as coarse as an integer far away, where depth is near 1 and a float has only 24 bits".into()
+        }
+        (true, Storage::Float, false) if facts.depth24_is_float => {
+            "is what this GPU uses for 24-bit too: far things land near 1, where a float has only 24 bits".into()
         }
         (true, Storage::Float, false) => {
             "looks just like 24-bit, because far things land near 1, where a float has only 24 bits".into()
@@ -55,55 +71,8 @@ fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
     } else {
         ""
     };
-    format!("{choice} depth{really} {what}")
-}
-
-/// Why the picture is blank or out of order, where that can be told.
-pub fn warning(stage: &Stage) -> Option<String> {
-    test_warning(stage).or_else(|| out_of_view(stage))
-}
-
-/// Says so if the box around the scene is wholly outside one side of the volume.
-fn out_of_view(stage: &Stage) -> Option<String> {
-    let (side, (min, max)) = (stage.whole(), stage.scene.bounds());
-    let corner =
-        |index: u8| DVec3::select(BVec3::new(index & 1 > 0, index & 2 > 0, index & 4 > 0), max, min).extend(1.0);
-    let has_fixed_parts = stage.scene.parts.iter().any(|part| !part.movable);
-    let placings =
-        [Some(stage.rig.world_from_object), has_fixed_parts.then_some(DMat4::IDENTITY)].into_iter().flatten();
-    let corners: Vec<DVec4> = placings
-        .flat_map(|placing| {
-            (0..8).map(move |index| side.clip_from_eye * (side.eye_from_world * (placing * corner(index))))
-        })
-        .collect();
-    let all = |is_out: fn(&DVec4) -> bool| corners.iter().all(is_out);
-    let mut planes = ["nearer than the near plane", "beyond the far plane"];
-    if side.depth.direction == Direction::Reversed {
-        planes.reverse();
-    }
-    let place = match () {
-        () if all(|clip| clip.w <= 0.0) => "behind the eye",
-        () if all(|clip| clip.x < -clip.w) || all(|clip| clip.x > clip.w) => "off to one side",
-        () if all(|clip| clip.y < -clip.w) || all(|clip| clip.y > clip.w) => "above or below the picture",
-        () if all(|clip| clip.z < 0.0) && !stage.settings.depth.clamp => planes[0],
-        () if all(|clip| clip.z > clip.w) && !stage.settings.depth.clamp => planes[1],
-        () => return None,
-    };
-    Some(format!("The camera sees nothing: the whole scene is {place}."))
-}
-
-fn test_warning(stage: &Stage) -> Option<String> {
-    let compare = stage.settings.depth.compare;
-    let effect = match compare {
-        Compare::Less | Compare::LessEqual => return None,
-        Compare::Off | Compare::Always | Compare::NotEqual => "whatever is drawn last wins",
-        Compare::Never => "nothing is drawn",
-        Compare::Equal | Compare::Greater | Compare::GreaterEqual => {
-            "nearer surfaces fail against the clear value, so next to nothing is drawn"
-        }
-    };
-    let hint = if stage.settings.depth.main.is_reversed() { "less (reversed Z mirrors it for you)" } else { "less" };
-    Some(format!("The depth test is {}: {effect}. The usual test is {hint}.", name(compare)))
+    let place = if stage.sides().len() > 1 { "on the left, " } else { "" };
+    format!("{place}{choice} depth{really} {what}")
 }
 
 /// What the probe found, a sentence each.
@@ -117,4 +86,29 @@ pub fn gpu_facts(facts: DepthFacts, can_clamp: bool) -> [&'static str; 3] {
         },
         if can_clamp { "Depth can be clamped." } else { "Depth cannot be clamped." },
     ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::settings::Request;
+
+    fn said(flags: &[(&str, &str)], facts: DepthFacts) -> String {
+        let mut request = Request::default();
+        flags.iter().for_each(|(name, text)| request.flags.set(name, text).unwrap());
+        sentence(&Stage::open(&request, &Default::default()).unwrap(), facts)
+    }
+
+    #[test]
+    fn the_sentence_fits_the_picture() {
+        let float = DepthFacts { depth24_is_float: true, ..DepthFacts::ASSUMED };
+        for depth in ["24", "32f"] {
+            assert!(!said(&[("depth", depth)], float).contains("looks just like"));
+        }
+        assert!(said(&[("depth", "32f")], DepthFacts::ASSUMED).contains("looks just like 24-bit"));
+        assert!(!said(&[("clamp", "true")], DepthFacts::ASSUMED).contains("cuts"));
+        // 1 − 0.1/z rounds to 1 in 16 bits from z = 0.1 · 2 · 65,535.
+        assert!(said(&[("far", "inf"), ("depth", "16")], DepthFacts::ASSUMED).starts_with("Past 13,100"));
+        assert!(said(&[("far", "inf")], DepthFacts::ASSUMED).contains("cuts nothing off"));
+    }
 }

@@ -5,6 +5,7 @@ use nearfar::math::{Plane, Trace};
 use serde_json::json;
 
 use super::{DIGITS, Report};
+use crate::settings::DepthFacts;
 use crate::stage::Stage;
 use crate::text::{digits, list, name, printable, quoted};
 
@@ -17,6 +18,8 @@ pub struct Journey {
     /// Where the point is, and whose space `object` is in.
     pub place: String,
     clamp: bool,
+    /// It would pass the depth test, with nothing else there.
+    is_drawn: bool,
 }
 
 impl Journey {
@@ -29,8 +32,10 @@ impl Journey {
             Some(part) => format!("On {}.", quoted(&part.name)),
             None => format!("On no surface; object space is that of {}.", quoted(stage.scene.movable_name())),
         };
+        let trace = stage.trace(point);
         Self {
-            trace: stage.trace(point),
+            is_drawn: stage.is_drawn(-trace.eye.z, stage.settings.depth.main, DepthFacts::ASSUMED),
+            trace,
             surface: part.map(|part| part.name.clone()),
             object,
             place,
@@ -69,6 +74,7 @@ impl Journey {
             .map(|plane| format!("{} ({})", test(plane), name(plane)))
             .collect::<Vec<_>>()
             .join(", ");
+        let then = if self.is_drawn { "" } else { " Its depth then fails the test against the clear value." };
         match &self.trace {
             Trace { ndc: None, .. } => {
                 "Clipped: the point is in the plane of the eye, where w = 0 and there is nothing to divide by.".into()
@@ -76,9 +82,9 @@ impl Journey {
             trace if trace.behind_eye() => {
                 "Clipped: the point is behind the eye, so w < 0 and the divide would mirror it into the picture.".into()
             }
-            trace if trace.inside() => "Inside: it passes −w ≤ x, y, z ≤ w.".into(),
+            trace if trace.inside() => format!("Inside: it passes −w ≤ x, y, z ≤ w.{then}"),
             trace if self.clamp && trace.outside.iter().all(|plane| matches!(plane, Plane::Near | Plane::Far)) => {
-                format!("Clamped: it fails {failed}, but is kept at that plane's depth.")
+                format!("Clamped: it fails {failed}, but is kept at that plane's depth.{then}")
             }
             _ => format!("Clipped: it fails {failed}."),
         }

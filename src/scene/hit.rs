@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use glam::{DMat4, DVec3, Vec3};
 use nearfar::math::Ray;
 
-use super::{Part, Scene};
+use super::{Finish, Part, Scene};
 
 /// Neighbours in a file are mostly neighbours in space, so boxes around runs prune well and need no sorting.
 const RUN_LENGTH: u32 = 128;
@@ -25,6 +25,10 @@ pub struct Hit<'a> {
     pub position: DVec3,
     /// Along the ray, from its origin.
     pub length: f64,
+    /// In the part's own space.
+    pub normal: DVec3,
+    /// The ray met the side that is left out of the picture.
+    pub is_culled: bool,
 }
 
 impl Scene {
@@ -38,18 +42,20 @@ impl Scene {
         for run in self.runs() {
             let part = &self.parts[run.part];
             let local = if part.movable { moved } else { ray };
-            if !run.is_crossed(local, start, end) {
+            if part.finish == Finish::Board || !run.is_crossed(local, start, end) {
                 continue;
             }
             for &triangle in &self.mesh.triangles[run.triangles.start as usize..run.triangles.end as usize] {
                 let corners = self.mesh.corners(triangle).map(Vec3::as_dvec3);
                 if let Some(length) = cross_triangle(local, corners).filter(|length| (start..end).contains(length)) {
                     end = length;
-                    nearest = Some(part);
+                    let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize_or_zero();
+                    let is_culled = part.finish != Finish::Model && normal.dot(local.direction) > 0.0;
+                    nearest = Some(Hit { part, position: ray.at(length), length, normal, is_culled });
                 }
             }
         }
-        nearest.map(|part| Hit { part, position: ray.at(end), length: end })
+        nearest
     }
 
     /// The corners of the box around every triangle, before the model matrix.

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 use glam::{DMat4, DVec3};
 
-pub use builtin::Builtin;
+pub use builtin::{Builtin, Card, Sheets, card_scene};
 pub use file::{Progress, load_file};
 pub use hit::Hit;
 pub use mesh::{Colour, Mesh, SQUARE, Vertex, rgb};
@@ -49,6 +49,8 @@ pub enum Finish {
     Ruled,
     /// From a file: both faces, lit from the camera, flat where normals are missing.
     Model,
+    /// Behind a test card: it covers whatever was drawn, and puts depth back to the clear value.
+    Board,
 }
 
 /// A point whose distance from the eye is written beside it.

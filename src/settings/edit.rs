@@ -3,7 +3,7 @@
 use glam::DVec2;
 use nearfar::math::{Angle, Bounds, Direction, ParallelPreset};
 
-use super::{GivenBounds, Interface, Panel, ProjectionKind, Rig, Settings, View};
+use super::{GivenBounds, Interface, Panel, ProjectionKind, Rig, Settings, Standpoint, View};
 use crate::explain::{Pose, Reading};
 use crate::text::rounded;
 
@@ -38,9 +38,28 @@ impl Settings {
         self.camera.parallel = None;
     }
 
+    /// Moves near to the next round number, but never onto far.
+    pub fn step_near(&mut self, steps: i8) {
+        let near = next_round_number(self.lens.near, steps);
+        if self.camera.parallel.is_none() && (near < self.lens.far || self.lens.kind == ProjectionKind::Infinite) {
+            self.lens.move_near(near);
+        }
+    }
+
+    /// Likewise. An infinite far plane can only come in.
+    pub fn step_far(&mut self, steps: i8) {
+        let is_infinite = self.lens.kind == ProjectionKind::Infinite;
+        let far = if is_infinite { self.lens.far } else { next_round_number(self.lens.far, steps) };
+        if self.camera.parallel.is_none() && far > self.lens.near && !(is_infinite && steps > 0) {
+            self.lens.move_far(far);
+        }
+    }
+
     /// Takes over how `other` looks at its scene, but nothing that depends on the scene's size.
     pub fn look_like(&mut self, other: &Self) {
-        self.lens.kind = other.lens.kind;
+        if self.lens.kind != other.lens.kind {
+            self.switch_projection(other.lens.kind);
+        }
         self.depth = other.depth;
         self.view = other.view;
         self.linear_depth = other.linear_depth;
@@ -111,4 +130,24 @@ impl Settings {
         camera.parallel = None;
         self.pasted.text = None;
     }
+}
+
+impl Standpoint {
+    /// By `degrees` to the right and up.
+    pub fn turn(&mut self, degrees: DVec2) {
+        let [turn, height] = self.angles;
+        self.angles = [rounded((turn + degrees.x) % 360.0, 5), rounded((height + degrees.y).clamp(-90.0, 90.0), 5)];
+    }
+
+    pub fn zoom_by(&mut self, factor: f64) {
+        let zooms = Settings::OBSERVER_ZOOMS;
+        self.zoom = rounded(self.zoom * factor, 4).clamp(*zooms.start(), *zooms.end());
+    }
+}
+
+/// The next of 1, 2, 5, 10 and so on above or below `value`, or `value` itself past the last.
+fn next_round_number(value: f64, steps: i8) -> f64 {
+    let mut numbers = (-6..12).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| rounded(digit * 10_f64.powi(power), 1)));
+    let next = if steps > 0 { numbers.find(|&number| number > value) } else { numbers.rfind(|&number| number < value) };
+    next.unwrap_or(value)
 }

@@ -100,6 +100,7 @@ pub struct Pasted {
 pub struct Interface {
     pub no_ui: bool,
     pub no_labels: bool,
+    pub no_cards: bool,
     pub panel: Panel,
     pub transposed: bool,
     pub show_keys: bool,

@@ -25,6 +25,11 @@ impl Request {
         Self { flags: Layer::default().with("scene", scene), ..Self::default() }
     }
 
+    /// A model is framed to suit the picture's shape.
+    pub fn sized(self, size: [u32; 2]) -> Self {
+        Self { flags: self.flags.with("size", size), ..self }
+    }
+
     pub fn scene(&self) -> &str {
         self.flags.text("scene").or(self.base.text("scene")).unwrap_or(Builtin::ALL[0].name)
     }

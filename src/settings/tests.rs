@@ -28,7 +28,7 @@ fn a_view_of_version_1_opens_whole() {
         assert_eq!(written.get(&name), Some(&value), "{name}");
     }
     let missing: Vec<_> = keys::all().map(|key| key.name).filter(|name| !written.contains_key(*name)).collect();
-    assert_eq!(missing, ["fov-y"], "the fixture has every key but the other angle");
+    assert_eq!(missing, ["fov-y"], "the fixture has every key that is not always written, but the other angle");
     assert_eq!(written.len(), keys::all().count());
 }
 

@@ -6,13 +6,22 @@ use crate::settings::{Panel, Settings, View};
 
 // Sizes in points.
 const PANEL_WIDTH: f64 = 408.0;
+/// Under the views, in a portrait picture.
+const PANEL_HEIGHT: f64 = 400.0;
 const KEYS_HEIGHT: f64 = 38.0;
+const SECOND_ROW_OF_KEYS: f64 = 30.0;
+const WIDTH_OF_ALL_KEYS: f64 = 1100.0;
 const TOUR_HEIGHT: f64 = 92.0;
+/// In a view narrower than this, the tour's text needs two more lines.
+const NARROW_VIEW: f64 = 760.0;
+const TALL_TOUR_HEIGHT: f64 = 130.0;
 const PLOTS_HEIGHT: f64 = 250.0;
 /// In a smaller picture the interface shrinks, down to half its size.
-const ROOM_NEEDED: DVec2 = DVec2::new(1100.0, 600.0);
+const ROOM_NEEDED: DVec2 = DVec2::new(920.0, 560.0);
+const ROOM_IN_PORTRAIT: DVec2 = DVec2::new(620.0, 860.0);
 const ROOM_FOR_LABELS: DVec2 = DVec2::new(600.0, 360.0);
 const CAMERA_MARGIN: f64 = 12.0;
+const CAMERA_CAPTION: f64 = 30.0;
 /// The camera's share of the width when the observer is beside it.
 const CAMERA_SHARE: f64 = 0.36;
 
@@ -40,6 +49,12 @@ impl Area {
 
     pub(super) fn cut_left(self, width: u32) -> (Self, Self) {
         (Self { width, ..self }, Self { x: self.x + width, width: self.width - width, ..self })
+    }
+
+    fn take_right(&mut self, width: u32) -> Self {
+        let (left, right) = self.cut_left(self.width - width);
+        *self = left;
+        right
     }
 
     /// Takes a strip off the bottom, but never more than half.
@@ -71,27 +86,37 @@ pub struct Layout {
 impl Layout {
     pub fn new(settings: &Settings) -> Self {
         let mut views = Area::of_size(settings.size.map(|side| side.max(1)));
-        let room = views.size() / if settings.interface.no_ui { ROOM_FOR_LABELS } else { ROOM_NEEDED };
-        let scale = Self::wanted_scale(settings).min(room.min_element()).max(0.5);
+        let is_portrait = views.height > views.width;
+        let needed = match (settings.interface.no_ui, is_portrait) {
+            (true, _) => ROOM_FOR_LABELS,
+            (false, true) => ROOM_IN_PORTRAIT,
+            (false, false) => ROOM_NEEDED,
+        };
+        let scale = Self::wanted_scale(settings).min((views.size() / needed).min_element()).max(0.5);
         let pixels = |points: f64| (points * scale).round() as u32;
         let has_ui = !settings.interface.no_ui
             && views.width >= pixels(1.5 * PANEL_WIDTH)
-            && views.height >= pixels(4.0 * KEYS_HEIGHT);
+            && views.height >= pixels(6.0 * KEYS_HEIGHT);
 
-        let keys = has_ui.then(|| views.take_bottom(pixels(KEYS_HEIGHT)));
+        let second_row = if views.width < pixels(WIDTH_OF_ALL_KEYS) { SECOND_ROW_OF_KEYS } else { 0.0 };
+        let keys = has_ui.then(|| views.take_bottom(pixels(KEYS_HEIGHT + second_row)));
         let panel = has_ui.then(|| {
-            let panel;
-            (views, panel) = views.cut_left(views.width - pixels(PANEL_WIDTH));
-            panel
+            if is_portrait { views.take_bottom(pixels(PANEL_HEIGHT)) } else { views.take_right(pixels(PANEL_WIDTH)) }
         });
-        let tour = (has_ui && settings.interface.tour.is_some()).then(|| views.take_bottom(pixels(TOUR_HEIGHT)));
+        let tour_height = if views.width < pixels(NARROW_VIEW) { TALL_TOUR_HEIGHT } else { TOUR_HEIGHT };
+        let tour = (has_ui && settings.interface.tour.is_some()).then(|| views.take_bottom(pixels(tour_height)));
         let plots =
             (has_ui && settings.interface.panel == Panel::Precision).then(|| views.take_bottom(pixels(PLOTS_HEIGHT)));
 
         let view = if settings.pasted.text.is_some() { View::Camera } else { settings.view };
+        let [width, height] = (views.size() * CAMERA_SHARE).ceil().to_array().map(|side| side as u32);
         let (camera, observer) = match view {
+            View::Both if views.height > views.width => {
+                let y = pixels(CAMERA_CAPTION).min((views.height - height) / 8);
+                let observer = Area { y: y + height, height: views.height - y - height, ..views };
+                (Area { x: (views.width - width) / 2, y, width, height }, Some(observer))
+            }
             View::Both => {
-                let [width, height] = (views.size() * CAMERA_SHARE).ceil().to_array().map(|side| side as u32);
                 let x = pixels(CAMERA_MARGIN).min((views.width - width) / 8);
                 let (_, observer) = views.cut_left(x + width);
                 (Area { x, y: (views.height - height) / 2, width, height }, Some(observer))

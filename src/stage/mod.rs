@@ -1,19 +1,24 @@
 //! Settings that have been found possible, joined with their scene: all that a picture or a report is made from.
 
+mod blank;
+mod cards;
 mod layout;
 mod observer;
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use glam::{DMat4, DVec2, DVec3, dvec3};
 use nearfar::math::{DepthModel, Direction, Factorisation, Ray, Step, Trace};
 
+pub use blank::Blank;
+pub use cards::Cards;
 pub use layout::{Area, Layout};
 pub use observer::Observer;
 
 use crate::error::Result;
 use crate::explain::{DepthRange, Explanation, Handedness, Kind, explain};
-use crate::scene::{Hit, Progress, Scene};
+use crate::scene::{Card, Hit, Progress, Scene};
 use crate::settings::{DepthChoice, DepthFacts, Request, Rig, Settings, View};
 
 #[derive(Clone)]
@@ -23,6 +28,7 @@ pub struct Stage {
     pub layout: Layout,
     pub rig: Rig,
     pub pasted: Option<Explanation>,
+    pub cards: Option<Arc<Cards>>,
 }
 
 /// One side of the camera view, and the matrices that it is drawn with.
@@ -33,6 +39,7 @@ pub struct Side {
     /// For wgpu, so depth runs over 0..1.
     pub clip_from_eye: DMat4,
     pub eye_from_world: DMat4,
+    pub eye_from_cards: DMat4,
 }
 
 impl Stage {
@@ -53,7 +60,11 @@ impl Stage {
             .map_err(|error| error.within("the pasted matrix"))?;
         let layout = Layout::new(&settings);
         let rig = settings.rig(layout.shape)?;
-        Ok(Self { settings, scene, layout, rig, pasted })
+        // A matrix with a view in it has no eye space to hang them in.
+        let has_eye_space = !pasted.as_ref().is_some_and(|pasted| pasted.has("view-included"));
+        let cards =
+            if has_eye_space { Cards::new(&settings, rig.projection, layout.shape).map(Arc::new) } else { None };
+        Ok(Self { settings, scene, layout, rig, pasted, cards })
     }
 
     /// A pasted matrix has no planes to draw or to measure depth by, so it gets the camera view alone.
@@ -85,7 +96,13 @@ impl Stage {
 
     fn side(&self, area: Area, depth: DepthChoice) -> Side {
         let clip_from_eye = depth.direction.remap() * self.rig.projection.opengl();
-        let own = Side { area, depth, clip_from_eye, eye_from_world: self.rig.eye_from_world };
+        let own = Side {
+            area,
+            depth,
+            clip_from_eye,
+            eye_from_world: self.rig.eye_from_world,
+            eye_from_cards: DMat4::IDENTITY,
+        };
         let Some(pasted) = &self.pasted else { return own };
         if pasted.kind == Kind::View {
             return Side { eye_from_world: pasted.matrix, ..own };
@@ -93,7 +110,8 @@ impl Stage {
         let range = self.pasted_range();
         let reading = pasted.readings.iter().find(|reading| reading.depth_range == range).or(pasted.readings.first());
         // A program with a left-handed projection has a left-handed view matrix to go with it.
-        let mirror = if reading.is_some_and(|reading| reading.handedness == Handedness::Left) { -1.0 } else { 1.0 };
+        let is_left_handed = reading.is_some_and(|reading| reading.handedness == Handedness::Left);
+        let mirror = DMat4::from_scale(dvec3(1.0, 1.0, if is_left_handed { -1.0 } else { 1.0 }));
         Side {
             area,
             depth: DepthChoice {
@@ -105,11 +123,8 @@ impl Stage {
             } else {
                 Direction::Forward.remap() * pasted.matrix
             },
-            eye_from_world: if pasted.has("view-included") {
-                DMat4::IDENTITY
-            } else {
-                DMat4::from_scale(dvec3(1.0, 1.0, mirror)) * own.eye_from_world
-            },
+            eye_from_world: if pasted.has("view-included") { DMat4::IDENTITY } else { mirror * own.eye_from_world },
+            eye_from_cards: mirror,
         }
     }
 
@@ -146,7 +161,56 @@ impl Stage {
 
     /// The ray under a pixel of the camera view, and the first surface on it that the planes leave in.
     pub fn pick(&self, pixel: DVec2) -> (Ray, Option<Hit<'_>>) {
-        let Rig { projection, eye_from_world, world_from_object, .. } = self.rig;
+        if self.card_at(pixel).is_none() {
+            return self.pick_in_scene(pixel);
+        }
+        let (ray, within) = self.ray(pixel);
+        (ray, self.hit_cards(ray, within))
+    }
+
+    fn pick_in_scene(&self, pixel: DVec2) -> (Ray, Option<Hit<'_>>) {
+        let (ray, within) = self.ray(pixel);
+        (ray, self.scene.hit(ray, within, self.rig.world_from_object))
+    }
+
+    /// The test card that covers a pixel of the camera view.
+    pub fn card_at(&self, pixel: DVec2) -> Option<&Card> {
+        let ndc = (pixel / self.layout.camera.size() * 2.0 - 1.0) * DVec2::new(1.0, -1.0);
+        let model = self.depth_model(DepthFacts::ASSUMED);
+        let is_there = |card: &&Card| card.covers(ndc) && (model.buffer.clamp || model.contains(card.distance));
+        self.cards.as_ref()?.all.iter().find(is_there)
+    }
+
+    fn hit_cards(&self, ray: Ray, within: RangeInclusive<f64>) -> Option<Hit<'_>> {
+        let eye_from_world = self.rig.eye_from_world;
+        let in_eye_space = Ray {
+            origin: eye_from_world.transform_point3(ray.origin),
+            direction: eye_from_world.transform_vector3(ray.direction),
+        };
+        let hit = self.cards.as_ref()?.scene.hit(in_eye_space, within, DMat4::IDENTITY)?;
+        Some(Hit { position: ray.at(hit.length), ..hit })
+    }
+
+    /// Whether a surface at `distance`, with nothing else there, would reach the picture.
+    pub fn is_drawn(&self, distance: f64, choice: DepthChoice, facts: DepthFacts) -> bool {
+        let model = self.depth_model_of(choice, facts);
+        let depth = model.projection.depth_at(distance, choice.direction);
+        (model.buffer.clamp || model.contains(distance)) && model.buffer.passes_when_clear(depth)
+    }
+
+    /// Whether the box around the scene goes on beyond `distance`.
+    pub fn reaches_past(&self, distance: f64) -> bool {
+        let (min, max) = self.scene.bounds();
+        let has_fixed_parts = self.scene.parts.iter().any(|part| !part.movable);
+        let world_from_scene = if has_fixed_parts { DMat4::IDENTITY } else { self.rig.world_from_object };
+        let away = -(self.rig.eye_from_world * world_from_scene).row(2);
+        let farthest = DVec3::select(away.truncate().cmpgt(DVec3::ZERO), max, min);
+        away.dot(farthest.extend(1.0)) > distance
+    }
+
+    /// The ray under a pixel, and the lengths along it that the planes leave in.
+    fn ray(&self, pixel: DVec2) -> (Ray, RangeInclusive<f64>) {
+        let Rig { projection, eye_from_world, .. } = self.rig;
         let ray = Ray::through_pixel(projection, eye_from_world, pixel, self.layout.camera.size());
         let distance_per_length = -eye_from_world.transform_vector3(ray.direction).z;
         let within = match (self.settings.depth.clamp, projection.is_perspective()) {
@@ -154,22 +218,22 @@ impl Stage {
             (true, true) => -projection.near() / distance_per_length..=f64::INFINITY,
             (true, false) => f64::NEG_INFINITY..=f64::INFINITY,
         };
-        (ray, self.scene.hit(ray, within, world_from_object))
+        (ray, within)
     }
 
     /// The surface that `point` lies on, if any.
     pub fn surface_at(&self, point: DVec3) -> Option<Hit<'_>> {
         let offset = point - self.settings.camera.eye;
         let slack = 1e-6 * offset.length();
-        self.scene.hit(
-            Ray { origin: point, direction: offset.try_normalize()? },
-            -slack..=slack,
-            self.rig.world_from_object,
-        )
+        let ray = Ray { origin: point, direction: offset.try_normalize()? };
+        self.hit_cards(ray, -slack..=slack).or_else(|| self.scene.hit(ray, -slack..=slack, self.rig.world_from_object))
     }
 
-    /// The two surfaces that the panel asks about: as set, or else a pair well out in the volume.
+    /// The two surfaces that the panel asks about: as set, or else a test card, or a pair well out in the volume.
     pub fn distance_and_gap(&self) -> (f64, f64) {
+        if let Some(pair) = Cards::pair(&self.settings) {
+            return pair;
+        }
         let projection = self.rig.projection;
         let well_out =
             (projection.far() / 10.0).min(projection.near().abs().max(0.1) * 1e4).max(self.rig.target_distance);

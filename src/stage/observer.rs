@@ -7,6 +7,7 @@ use nearfar::math::{Angle, Bounds, Direction, Projection, look_at};
 
 use super::{Area, Stage};
 use crate::scene::SQUARE;
+use crate::text::rounded;
 
 /// A narrow lens keeps the side and top views close to a textbook's drawings.
 const FOV_DEGREES: f64 = 14.0;
@@ -15,6 +16,8 @@ const FILL: DVec2 = dvec2(0.88, 0.77);
 /// A volume up to this many target distances long is shown whole; of a longer one, `SHOWN_LENGTH` of them.
 const WHOLE_LENGTH: f64 = 4.0;
 const SHOWN_LENGTH: f64 = 2.0;
+/// It is also shown to this many times the distance of a traced point.
+const BEYOND_THE_POINT: f64 = 1.25;
 /// How long the arrows are in eye space, and in the cube, which they poke out of.
 const AXIS_LENGTHS: [f64; 2] = [0.17, 0.66];
 /// A box that is thinner than this share of its length is widened.
@@ -55,8 +58,9 @@ impl Observer {
         let area = stage.layout.observer?;
         let projection = stage.rig.projection;
         let subject = stage.rig.target_distance.max(projection.near());
-        let reach =
-            if projection.far().abs() <= WHOLE_LENGTH * subject { projection.far() } else { SHOWN_LENGTH * subject };
+        let traced = traced_point(stage).map_or(0.0, |point| -point.z * BEYOND_THE_POINT);
+        let is_whole = projection.far().abs() <= (WHOLE_LENGTH * subject).max(traced);
+        let reach = if is_whole { projection.far() } else { rounded((SHOWN_LENGTH * subject).max(traced), 2) };
         let Space { shown_from_eye, framed, warp, origin, axes, stretched } = match stage.settings.steps.applied {
             Some(count) => after_steps(stage, count as usize, reach),
             None => morphed(stage, reach),
@@ -92,6 +96,11 @@ impl Observer {
     }
 }
 
+/// In eye space.
+fn traced_point(stage: &Stage) -> Option<DVec3> {
+    stage.settings.point.map(|point| stage.rig.eye_from_world.transform_point3(point))
+}
+
 fn centre_and_size(points: &[DVec3]) -> (DVec3, DVec3) {
     let (min, max) =
         points.iter().fold((DVec3::MAX, DVec3::MIN), |(min, max), &point| (min.min(point), max.max(point)));
@@ -122,6 +131,7 @@ fn morphed(stage: &Stage, reach: f64) -> Space {
     let start = start_of(projection, reach);
     let mut levelled = corners(projection, start, reach, level);
     levelled.push(DVec3::ZERO);
+    levelled.extend(traced_point(stage).map(|point| level.transform_point3(point)));
     let (centre, size) = centre_and_size(&levelled);
     let before = DMat4::from_scale(DVec3::splat(2.0 / size.length())) * DMat4::from_translation(-centre) * level;
 
@@ -140,6 +150,9 @@ fn morphed(stage: &Stage, reach: f64) -> Space {
         if projection.is_perspective() { 1.0 / (unseen / reach + (1.0 - unseen) / projection.far()) } else { reach };
     let mut framed = corners(projection, start, end, shown_from_eye);
     framed.extend(cube.iter().map(|&corner| corner * share));
+    // A point outside the volume leaves the picture as the warp throws it outwards.
+    let traced = traced_point(stage).map(|point| before.transform_point3(point) * unseen);
+    framed.extend(traced);
     let axis =
         |index: usize, end: DVec3| (level.col(index).truncate() * AXIS_LENGTHS[0]).lerp(end * AXIS_LENGTHS[1], share);
     Space {

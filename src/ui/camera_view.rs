@@ -4,10 +4,10 @@ use egui::{Align2, FontId, Painter, PointerButton, Pos2, Rect, Response, Sense, 
 use glam::{DVec2, DVec3, dvec2};
 use nearfar::math::Ray;
 
-use super::{Editor, theme, widgets};
+use super::{Editor, cards, theme, widgets};
 use crate::scene::Label;
 use crate::settings::{Panel, View};
-use crate::stage::Stage;
+use crate::stage::{Side, Stage};
 use crate::text::length;
 
 const RADIANS_PER_POINT: f64 = 0.005;
@@ -20,8 +20,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     }
     let (stage, painter) = (editor.stage, ui.painter());
     if !stage.settings.interface.no_labels {
+        let taken = cards::label(painter, editor, response.rect);
         if matches!(stage.view(), View::Camera | View::Fighting) {
-            labels(painter, stage, response.rect);
+            labels(painter, editor, response.rect, taken);
         }
         view_axis(painter, stage, response.rect);
     }
@@ -70,6 +71,10 @@ fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
     }
     if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked() && stage.pasted.is_none()) {
         let pixel = (to_f64(at - response.rect.min) * stage.layout.scale + 1e-3).floor() + 0.5;
+        if let Some(card) = stage.card_at(pixel).filter(|_| stage.settings.interface.panel != Panel::Trace) {
+            editor.draft.pair.distance = Some(card.distance);
+            return editor.draft.open_panel(Panel::Precision);
+        }
         editor.draft.point = stage.pick(pixel).1.map(|hit| hit.position);
         if editor.draft.point.is_some() {
             editor.draft.open_panel(Panel::Trace);
@@ -90,14 +95,21 @@ fn locate(stage: &Stage, rect: Rect, point: DVec3) -> Option<(Pos2, f64)> {
     inside.then(|| (rect.center() + vec2(ndc.x as f32, -ndc.y as f32) * rect.size() / 2.0, eye.z.abs()))
 }
 
-fn labels(painter: &Painter, stage: &Stage, rect: Rect) {
-    let font = FontId::proportional((rect.height() / 40.0).clamp(12.0, 18.0).round());
+/// Only what is really drawn gets a label, and only where it covers nothing that is `taken`.
+fn labels(painter: &Painter, editor: &Editor, rect: Rect, mut taken: Vec<Rect>) {
+    let stage = editor.stage;
+    let font = FontId::proportional((rect.height() / 48.0).clamp(12.0, 15.0).round());
     let anchor = if stage.whole().clip_from_eye.y_axis.y < 0.0 { Align2::CENTER_TOP } else { Align2::CENTER_BOTTOM };
-    let mut taken: Vec<Rect> = Vec::new();
     for label in &stage.scene.labels {
         let position =
             if label.movable { stage.rig.world_from_object.transform_point3(label.position) } else { label.position };
         let Some((at, distance)) = locate(stage, rect, position) else { continue };
+        let side = stage.sides().into_iter().find(|side| editor.rect(side.area).contains(at));
+        let is_drawn =
+            |side: Side| stage.pasted.is_some() || stage.is_drawn(distance, side.depth, editor.readout.facts);
+        if !side.is_some_and(is_drawn) || editor.readout.blank.is_some() {
+            continue;
+        }
         let text = label_text(label, distance, stage.scene.look.metric);
         if !widgets::tag_would_cover(painter, at, anchor, &text, font.clone(), &taken)
             && !is_hidden(stage, position, distance)
@@ -125,7 +137,7 @@ fn label_text(label: &Label, distance: f64, metric: bool) -> String {
         ..999.5 => format!("{} m", length(distance)),
         _ => format!("{} km", length(distance / 1000.0)),
     };
-    if label.name.is_empty() { distance } else { format!("{} at {distance}", label.name) }
+    if label.name.is_empty() { format!("{distance} away") } else { format!("{} at {distance}", label.name) }
 }
 
 /// In an off-centre frustum: from the middle of the picture to where the camera points.

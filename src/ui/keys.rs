@@ -18,60 +18,120 @@ pub enum Command {
     PreviousStop,
     Screenshot,
     SaveView,
+    ChooseFile,
     Help,
     Close,
+    CameraBack,
     Reset,
+    Undo,
+    Redo,
     Quit,
-    /// By its place among the built-in scenes.
+    /// Each of these moves by so many presses: right and up, or away.
+    Orbit(i8, i8),
+    Pan(i8, i8),
+    Dolly(i8),
+    MoveNear(i8),
+    MoveFar(i8),
+    Tab(i8),
+    /// Larger text or smaller; 0 gives the usual size.
+    Zoom(i8),
+    FullScreen,
+    /// By its place among the built-in scenes, after which comes the last model.
     Scene(usize),
     /// A model or a saved view.
     Open(PathBuf),
     Paste(String),
 }
 
+impl Command {
+    /// It goes on while its key is held, and all of that is undone as one.
+    pub fn is_gradual(&self) -> bool {
+        matches!(self, Self::Orbit(..) | Self::Pan(..) | Self::Dolly(_) | Self::MoveNear(_) | Self::MoveFar(_))
+    }
+}
+
 pub struct Binding {
-    /// `Ctrl` is `Cmd` on a Mac.
-    pub keys: &'static [&'static str],
-    pub command: Command,
+    /// The keys as the help writes them. `Ctrl` is `Cmd` on a Mac.
+    pub label: &'static str,
     pub help: &'static str,
+    pub keys: &'static [(&'static str, Command)],
 }
 
-const fn bind(keys: &'static [&'static str], command: Command, help: &'static str) -> Binding {
-    Binding { keys, command, help }
+macro_rules! bind {
+    ($label:literal, $help:literal, $($key:literal => $command:expr),+) => {
+        Binding { label: $label, help: $help, keys: &[$(($key, $command)),+] }
+    };
+    ($key:literal, $help:literal, $command:expr) => { bind!($key, $help, $key => $command) };
 }
 
-pub static BINDINGS: [Binding; 19] = [
-    bind(&["1"], Command::Projection(ProjectionKind::Ortho), "ortho"),
-    bind(&["2"], Command::Projection(ProjectionKind::Frustum), "frustum"),
-    bind(&["3"], Command::Projection(ProjectionKind::Fov), "FOV"),
-    bind(&["4"], Command::Projection(ProjectionKind::Infinite), "infinite far"),
-    bind(&["D"], Command::NextFormat, "next depth format"),
-    bind(&["R"], Command::Reverse, "reversed Z"),
-    bind(&["C"], Command::Clamp, "clamp or clip"),
-    bind(&["V"], Command::NextView, "next view"),
-    bind(&["N"], Command::NextScene, "next scene"),
-    bind(&["M"], Command::PlayMorph, "play the morph"),
-    bind(&["T"], Command::Tour, "guided tour"),
-    bind(&["Right"], Command::NextStop, "next stop of the tour"),
-    bind(&["Left"], Command::PreviousStop, "previous stop"),
-    bind(&["P", "F12"], Command::Screenshot, "screenshot"),
-    bind(&["Ctrl+S"], Command::SaveView, "save the view"),
-    bind(&["H", "F1"], Command::Help, "all keys"),
-    bind(&["Esc"], Command::Close, "close the help or tour"),
-    bind(&["Home"], Command::Reset, "reset"),
-    bind(&["Ctrl+Q"], Command::Quit, "quit"),
-];
+#[rustfmt::skip]
+pub static BINDINGS: &[Binding] = {
+    use Command::*;
+    &[
+        bind!("1", "ortho", Projection(ProjectionKind::Ortho)),
+        bind!("2", "frustum", Projection(ProjectionKind::Frustum)),
+        bind!("3", "FOV", Projection(ProjectionKind::Fov)),
+        bind!("4", "infinite far", Projection(ProjectionKind::Infinite)),
+        bind!("D", "next depth format", NextFormat),
+        bind!("R", "reversed Z", Reverse),
+        bind!("C", "clamp or clip", Clamp),
+        bind!("[ ]", "near plane in, out", "[" => MoveNear(-1), "]" => MoveNear(1)),
+        bind!("{ }", "far plane in, out", "{" => MoveFar(-1), "}" => MoveFar(1)),
+        bind!("V", "next view", NextView),
+        bind!("N", "next scene", NextScene),
+        bind!("M", "play the morph", PlayMorph),
+        bind!("T", "guided tour", Tour),
+        bind!("arrows", "orbit; in the tour, its stops",
+            "Left" => Orbit(-1, 0), "Right" => Orbit(1, 0), "Down" => Orbit(0, -1), "Up" => Orbit(0, 1)),
+        bind!("Shift+arrows", "pan",
+            "Shift+Left" => Pan(-1, 0), "Shift+Right" => Pan(1, 0), "Shift+Down" => Pan(0, -1), "Shift+Up" => Pan(0, 1)),
+        bind!("PgUp PgDn", "closer, farther", "PgUp" => Dolly(-1), "PgDn" => Dolly(1)),
+        bind!("0", "camera back", CameraBack),
+        bind!("Home", "reset everything", Reset),
+        bind!("Ctrl+Z", "undo", Undo),
+        bind!("Ctrl+Shift+Z", "redo", "Ctrl+Shift+Z" => Redo, "Ctrl+Y" => Redo),
+        bind!("Ctrl+Tab", "next tab",
+            "Ctrl+Tab" => Tab(1), "Ctrl+Shift+Tab" => Tab(-1), "Ctrl+PgDn" => Tab(1), "Ctrl+PgUp" => Tab(-1)),
+        bind!("Ctrl+O", "open a file", ChooseFile),
+        bind!("Ctrl+S", "save the view", SaveView),
+        bind!("P F12", "screenshot", "P" => Screenshot, "F12" => Screenshot),
+        bind!("Ctrl + - 0", "larger, smaller, usual text", "Ctrl++" => Zoom(1), "Ctrl+-" => Zoom(-1), "Ctrl+0" => Zoom(0)),
+        bind!("F11", "full screen", FullScreen),
+        bind!("H F1", "all keys", "H" => Help, "F1" => Help),
+        bind!("Esc", "close the help or tour", Close),
+        bind!("Ctrl+Q", "quit", Quit),
+    ]
+};
 
 /// What is not a key of ours, for the help.
-pub const GESTURES: [(&str, &str); 6] = [
+pub const GESTURES: [(&str, &str); 7] = [
+    ("Tab", "go through the controls"),
+    ("Ctrl+V", "explain a pasted matrix"),
     ("drag", "orbit"),
     ("right-drag", "pan"),
-    ("wheel", "dolly"),
+    ("wheel", "closer, farther"),
     ("click", "trace that point"),
-    ("Ctrl+V", "explain a pasted matrix"),
     ("drop a file", "open a model or a view"),
 ];
 
-pub fn command_for(key: &str) -> Option<Command> {
-    BINDINGS.iter().find(|binding| binding.keys.contains(&key)).map(|binding| binding.command.clone())
+fn all() -> impl Iterator<Item = &'static (&'static str, Command)> {
+    BINDINGS.iter().flat_map(|binding| binding.keys)
+}
+
+pub fn command_for(key: &str, in_tour: bool) -> Option<Command> {
+    match key {
+        "Right" if in_tour => Some(Command::NextStop),
+        "Left" if in_tour => Some(Command::PreviousStop),
+        _ => all().find(|(name, _)| *name == key).map(|(_, command)| command.clone()),
+    }
+}
+
+pub fn key_for(command: &Command) -> &'static str {
+    all().find(|(_, other)| other == command).map_or("", |(name, _)| name)
+}
+
+/// `text` with the name that this system gives the Ctrl key's job.
+pub fn for_this_system(text: &str) -> String {
+    // Cmd+Tab belongs to macOS itself, so that one stays on Ctrl.
+    if cfg!(target_os = "macos") && !text.ends_with("Tab") { text.replace("Ctrl", "Cmd") } else { text.into() }
 }

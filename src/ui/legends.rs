@@ -4,6 +4,7 @@ use egui::{Align2, Painter, Rect, pos2, vec2};
 
 use super::{Editor, theme, widgets};
 use crate::render::{DepthLegend, DepthScale, FIGHTING_MARK, RAMP};
+use crate::report::precision::wrong_pixels;
 use crate::settings::View;
 use crate::text::{digits, length};
 
@@ -26,8 +27,8 @@ pub fn show(painter: &Painter, editor: &Editor) {
     if stage.pasted.is_some() && stage.layout.panel.is_some() {
         widgets::tag(
             painter,
-            camera.min + vec2(10.0, 10.0),
-            Align2::LEFT_TOP,
+            camera.right_top() + vec2(-10.0, 10.0),
+            Align2::RIGHT_TOP,
             "Through the pasted matrix, as it is",
             theme::BODY,
             theme::YELLOW,
@@ -44,7 +45,7 @@ pub fn show(painter: &Painter, editor: &Editor) {
                 &painter,
                 bottom,
                 Align2::CENTER_BOTTOM,
-                &format!("■ {}: {count}", side.depth),
+                &format!("■ {}: {}", side.depth, wrong_pixels(*count)),
                 theme::BODY,
                 theme::colour(FIGHTING_MARK),
             );

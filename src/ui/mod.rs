@@ -1,10 +1,13 @@
 //! The interface. It shows a stage and edits a draft of the settings; it neither loads nor saves.
 
 mod camera_view;
+mod cards;
 mod key_bar;
 pub mod keys;
 mod legends;
+mod lesson;
 mod matrix_table;
+mod messages;
 mod observer_view;
 mod panel;
 mod plots;
@@ -13,7 +16,7 @@ pub mod theme;
 mod tour;
 mod widgets;
 
-use egui::{Rect, Ui, UiBuilder, Vec2, pos2, vec2};
+use egui::{Rect, Response, Ui, UiBuilder, Vec2, pos2, vec2};
 
 pub use state::{Notice, State};
 
@@ -81,9 +84,20 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             show(&mut part, editor);
         }
     }
-    let mut over_views = editor.child(ui, "messages", layout.views, Vec2::ZERO);
-    if editor.stage.settings.interface.show_keys {
-        key_bar::all_keys(&over_views);
+    if let Some(complaint) = widgets::take_complaint(ui) {
+        editor.state.notice = Some(Notice::Problem(complaint));
     }
-    state::show_messages(&mut over_views, editor);
+    messages::show(&mut editor.child(ui, "messages", layout.views, Vec2::ZERO), editor);
+    if let Some(focused) = focused(ui) {
+        let painter = ui.painter().with_clip_rect(focused.interact_rect.expand(4.0));
+        painter.rect_stroke(focused.rect.expand(1.0), 4.0, (2.0, theme::YELLOW), egui::StrokeKind::Outside);
+    }
+    if editor.stage.settings.interface.show_keys {
+        key_bar::all_keys(ui);
+    }
+}
+
+/// The control that the keyboard is working.
+fn focused(ui: &Ui) -> Option<Response> {
+    ui.ctx().read_response(ui.memory(|memory| memory.focused())?)
 }

@@ -64,7 +64,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     }
     let span = [start.log10(), end.log10().max(start.log10() + 1e-6)];
     let curves = curves(editor);
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         for curve in &curves {
             let dash = if curve.style == LineStyle::Solid { "━━" } else { "╍╍" };
             ui.label(RichText::new(format!("{dash} {}  ", curve.name)).font(theme::SMALL).color(curve.colour));
@@ -91,7 +92,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
                 plot.vline(marker());
             });
 
-        right.label(RichText::new("Length of one step: above the gap's line, surfaces fight").font(theme::SMALL));
+        right.label(RichText::new("One step's length: above the gap, it fights").font(theme::SMALL));
         let log_gap = gap.max(start * 1e-9).log10();
         let coarsest = curves.iter().map(|curve| curve.model.step(end).log10()).fold(log_gap, f64::max);
         let finest = (start * 1e-7).log10().min(log_gap);

@@ -72,13 +72,32 @@ fn a_picture_that_will_disappoint_comes_with_a_warning() {
         ("--scene studio --eye 0,1,90 --reversed-z", "beyond the far plane"),
         ("--scene studio --near 50 --far 60", "nearer than the near plane"),
         ("--scene studio --eye 0,1,90 --target 0,1,99", "behind the eye"),
+        ("--scene studio --eye 30,1,0 --target 30,1,-5", "off to one side"),
+        ("--eye 0,50,0 --target 0,60,9", "nothing of the scene: the whole scene is above or below"),
+        ("--eye 0,-3,0 --target 0,-9,-9", "above or below"),
+        ("--eye 500,-3,0 --target 500,9,-1", "only the backs"),
+        ("--eye 0,20000,0 --target 0,0,-1", "beyond the far plane"),
+        ("--eye 0,20000,0 --target 0,0,-1 --clamp", "less-equal"),
+        ("--eye 0,40000,0 --target 0,0,-1 --far inf --depth 16", "rounds to the clear value"),
+        ("--eye 500,9,0 --target 500,0,-1 --near 40 --far 50", "nearer than the near plane"),
+        ("--scene studio --eye 0,2000,2000 --far 1e5", "only a speck"),
+        ("--scene studio --eye 0,0.5,1.6 --target 0,0.5,0 --rotate 0,0,0 --near 0.1", "fills the whole picture"),
+        ("--clamp", "fails the strict test"),
         ("--compare greater --reversed-z", "mirrors it for you"),
         ("--morph 0.5", "--view observer"),
         ("--left -1", "--projection frustum"),
         ("--from view.toml", "--size 9x9"),
     ] {
         let output = run.command(&format!("render --size 16x9 -o out.png {settings}")).output().unwrap();
-        assert!(output.status.success() && String::from_utf8_lossy(&output.stderr).contains(words), "{settings}");
+        assert!(
+            output.status.success() && String::from_utf8_lossy(&output.stderr).contains(words),
+            "{settings}: {output:?}"
+        );
+    }
+    for settings in ["", "--scene studio --clamp --compare less-equal", "--scene planet", "--eye 0,9,0 --target 0,0,-1"]
+    {
+        let output = run.command(&format!("render --size 160x90 -o out.png {settings}")).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{settings}: {output:?}");
     }
 }
 

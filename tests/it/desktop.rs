@@ -1,6 +1,7 @@
 //! A private X server, or a Wayland compositor, with nearfar's window on it.
 
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::PermissionsExt;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -85,6 +86,9 @@ impl Desktop {
         if server == Server::X11 {
             command.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", scale.to_string());
         }
+        // With no portal to be reached, the file dialog is whichever `zenity` comes first on the path.
+        let path = format!("{}:{}", run.path("bin").display(), std::env::var("PATH").unwrap());
+        command.env("PATH", path).env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", run.path("bus").display()));
         let log = std::fs::File::create(run.path("log")).unwrap();
         let nearfar = spawn(command.env("RUST_LOG", "nearfar=debug").stdout(log.try_clone().unwrap()).stderr(log));
 
@@ -97,6 +101,11 @@ impl Desktop {
             desktop.xdotool(&format!("windowmove {0} 0 0 windowfocus --sync {0} mousemove 50 50", desktop.window));
         }
         desktop
+    }
+
+    pub fn answer_dialogs_with(&self, file: &str) {
+        self.run.write("bin/zenity", format!("#!/bin/sh\necho '{}'\n", self.run.path(file).display()));
+        std::fs::set_permissions(self.run.path("bin/zenity"), std::fs::Permissions::from_mode(0o755)).unwrap();
     }
 
     pub fn tool(&self, program: &str, arguments: &str) -> String {

@@ -71,15 +71,12 @@ fn stored_depth_matches_the_cpu_in_every_mode() {
     }
 }
 
-/// The share of the middle of each pair of panels that shows the back one.
-fn fighting_by_panel(picture: &Picture<[u8; 3]>) -> [f64; 5] {
-    [0, 1, 2, 3, 4].map(|panel| {
-        let middle = (290.0 + 175.0 * f64::from(panel)) as usize;
-        (middle - 55..middle + 55)
-            .flat_map(|x| (128..212).map(move |y| (x, y)))
-            .filter(|&(x, y)| picture.at(x, y) == BACK_PANEL)
-            .count() as f64
-            / (110.0 * 84.0)
+/// The share of the middle of each card that shows the back sheet.
+fn fighting_by_card(picture: &Picture<[u8; 3]>) -> [f64; 5] {
+    [0, 1, 2, 3, 4].map(|card| {
+        let middle = (287.0 + 176.4 * f64::from(card)) as usize;
+        let pixels = (middle - 58..middle + 58).flat_map(|x| (132..212).map(move |y| (x, y)));
+        pixels.filter(|&(x, y)| picture.at(x, y) == BACK_PANEL).count() as f64 / (116.0 * 80.0)
     })
 }
 
@@ -92,10 +89,65 @@ fn the_default_scene_shows_its_lessons() {
         assert!(render(settings).share_unlike(&default) > 0.01, "{settings}");
     }
     assert!(cured.share_unlike(&float) > 0.01 && float.share_unlike(&default) < 0.005);
-    let fights = |picture: &Picture<_>| fighting_by_panel(picture).map(|share| share > 0.1);
+    let fights = |picture: &Picture<_>| fighting_by_card(picture).map(|share| share > 0.1);
     assert_eq!(fights(&render("--depth 16")), [false, true, true, true, true]);
     assert_eq!([fights(&default), fights(&float)], [[false, false, false, true, true]; 2]);
-    assert_eq!(fighting_by_panel(&cured), [0.0; 5]);
+    assert_eq!(fighting_by_card(&cured), [0.0; 5]);
+
+    // Ortho's 16-bit step is 0.153 at every distance, so a gap of 0.1 loses about a third of every card.
+    let even = fighting_by_card(&render("--projection ortho --depth 16"));
+    assert!(even.iter().all(|share| (0.3..0.4).contains(share)), "{even:?}");
+    assert_eq!(fighting_by_card(&render("--projection ortho")), [0.0; 5]);
+}
+
+#[test]
+fn the_lesson_survives_the_mouse() {
+    let run = Run::new();
+    for turn in 0..12 {
+        // Every mix of height, distance and shape comes up, each from another side.
+        let down = if turn % 2 == 0 { 0.0 } else { 30_f64.to_radians() };
+        let distance = [1.0, 8.0, 300.0][turn % 3];
+        let size = ["640x270", "240x480"][turn / 6];
+        let (sine, cosine) = (30.0 * turn as f64).to_radians().sin_cos();
+        let eye = DVec3::new(0.0, 3.3, 0.0) + DVec3::new(sine * down.cos(), down.sin(), cosine * down.cos()) * distance;
+        let settings = format!("--no-ui --no-labels --size {size} --eye {},{},{}", eye.x, eye.y, eye.z);
+        let [coarse, usual, cured] =
+            ["16", "24", "32f --reversed-z"].map(|depth| run.render(&format!("{settings} --depth {depth}")));
+        let changes = [coarse.share_unlike(&usual), usual.share_unlike(&cured)];
+        println!("{settings}: {changes:.4?}");
+        assert!(changes.iter().all(|&change| change >= 0.005), "{settings}: {changes:?}");
+    }
+}
+
+#[test]
+fn the_card_that_is_asked_about_agrees_with_the_verdict() {
+    let run = Run::new();
+    for (question, card) in [
+        ("--distance 1000 --gap 4", 4),
+        ("--distance 1000 --gap 0.3", 4),
+        ("--distance 5000 --gap 5", 4),
+        ("--distance 120 --gap 0.002", 2),
+        ("--distance 120 --gap 0.002 --compare less-equal", 2),
+        ("--distance 2 --gap 0.0001 --depth 16", 0),
+        ("--distance 2 --gap 0.002 --depth 16", 0),
+        ("--distance 600 --gap 30 --depth 16", 3),
+        ("--distance 600 --gap 0.001 --depth 32f --reversed-z", 3),
+    ] {
+        let verdict = run.json(&format!("precision {question}"))["verdict"].clone();
+        let share = fighting_by_card(&run.render(&format!("--no-ui {question}")))[card];
+        assert_eq!(verdict, if share > 0.0 { "fights" } else { "safe" }, "{question}");
+    }
+}
+
+#[test]
+fn a_label_goes_when_its_landmark_does() {
+    let run = Run::new();
+    let is_labelled = |settings: &str| {
+        let settings = format!("--no-ui --no-cards --size 640x360 {settings}");
+        run.render(&settings) != run.render(&format!("{settings} --no-labels"))
+    };
+    assert!(is_labelled("--projection infinite") && is_labelled("--clamp --compare less-equal"));
+    assert!(!is_labelled("--clamp") && !is_labelled("--projection infinite --depth 16"));
 }
 
 #[test]
@@ -198,14 +250,22 @@ fn what_is_behind_the_eye_does_not_streak_in_the_morph() {
 #[test]
 fn the_observer_never_fights() {
     let run = Run::new();
-    for settings in ["--morph 1", "--morph 0.6", "--step 4"] {
-        let picture = run.render(&format!("--view observer --observer 10,5 --no-ui --no-labels {settings}"));
-        let is_orange = |&[red, green, blue]: &[u8; 3]| red > 235 && (80..125).contains(&green) && blue < 80;
-        let solid = |x: usize, y: usize| {
-            [(0, 0), (7, 0), (0, 7), (7, 7), (3, 3)].iter().all(|(dx, dy)| is_orange(&picture.at(x + dx, y + dy)))
+    let sheet = |z: f64, half: f64, colour: &str| {
+        [(-half, -half), (half, -half), (half, half), (-half, half)]
+            .map(|(x, y)| format!("v {x} {y} {z} {colour}\n"))
+            .concat()
+    };
+    let (back, front) = (sheet(-1000.3, 280.0, "1 0 0"), sheet(-1000.0, 300.0, "0 1 0"));
+    run.write("pair.obj", format!("{back}{front}f 1 2 3 4\nf 5 6 7 8\n"));
+    for settings in ["--morph 1", "--morph 0.9", "--step 4"] {
+        let picture = run.render(&format!(
+            "pair.obj --eye 0,0,0 --target 0,0,-8 --near 0.1 --far 10000 --view observer --observer 10,5 --no-ui \
+             --no-labels {settings}"
+        ));
+        let count = |channel: usize| {
+            picture.pixels.iter().filter(|pixel| pixel[channel] > 120 && pixel[1 - channel] < 55).count()
         };
-        // The back panels show only as thin frames.
-        assert!(!(0..300).any(|y| (0..1270).any(|x| solid(x, y))), "{settings}");
+        assert!(count(0) == 0 && count(1) > 5000, "{settings}: {} and {}", count(0), count(1));
     }
 }
 

@@ -61,7 +61,7 @@ fn an_idle_window_sleeps_and_a_key_costs_one_frame() {
 fn typing_in_a_field_presses_no_keys_and_the_mouse_moves_the_camera() {
     let mut desktop = Desktop::open(Server::X11, "", 1, "");
     let start = desktop.settings();
-    desktop.xdotool("mousemove 1230 160 click 1 sleep 0.3 key 1 2 Return");
+    desktop.xdotool("mousemove 1230 176 click 1 sleep 0.3 key 1 2 Return");
     desktop.xdotool("sleep 0.3 mousemove 300 500 mousedown 1 mousemove 340 490 sleep 0.1 mousemove 400 480 mouseup 1");
     let orbited = desktop.settings();
     assert_eq!((&orbited["projection"], orbited["near"].as_float()), (&start["projection"], Some(12.0)));
@@ -71,6 +71,43 @@ fn typing_in_a_field_presses_no_keys_and_the_mouse_moves_the_camera() {
     assert_ne!(panned["target"], start["target"]);
     desktop.xdotool("click 4 sleep 0.3");
     assert_ne!(desktop.settings()["eye"], panned["eye"]);
+}
+
+#[test]
+fn the_keyboard_alone_works_the_camera_the_panel_and_undo() {
+    let mut desktop = Desktop::open(Server::X11, "", 1, "--size 1000x600");
+    let start = desktop.settings();
+    desktop.xdotool("key Right Up shift+Left Prior bracketright braceleft ctrl+Tab ctrl+minus");
+    let moved = desktop.settings();
+    assert!(moved["eye"] != start["eye"] && moved["target"] != start["target"]);
+    assert_eq!((moved["near"].as_float(), moved["far"].as_float()), (Some(0.2), Some(5000.0)));
+    assert!(moved["panel"].as_str() == Some("camera") && moved["ui-scale"].as_float() < Some(1.0));
+
+    // Past the eight tabs and the four kinds of camera, to the eye's first field.
+    desktop.xdotool(&format!("key --delay 60 {}", "Tab ".repeat(13)));
+    desktop.xdotool("type (3,4,5.5f)");
+    desktop.xdotool("key Return sleep 0.3 key Escape");
+    assert_eq!(desktop.settings()["eye"], vec![3.0, 4.0, 5.5].into());
+    desktop.xdotool("key ctrl+z");
+    assert_eq!(desktop.settings()["eye"], moved["eye"]);
+    desktop.xdotool("key ctrl+shift+z ctrl+0");
+    assert_eq!(desktop.settings()["eye"], vec![3.0, 4.0, 5.5].into());
+    desktop.xdotool("key Home");
+    assert_eq!(desktop.settings(), start);
+}
+
+#[test]
+fn a_window_too_large_for_its_monitor_is_shrunk() {
+    let mut desktop = Desktop::open(Server::X11, "", 3, "--no-ui --scene cycle");
+    assert_eq!(desktop.settings()["size"], vec![2292, 1290].into());
+}
+
+#[test]
+fn the_file_dialog_opens_what_is_chosen() {
+    let mut desktop = Desktop::open(Server::X11, "", 1, "--size 640x360");
+    desktop.run.write("chosen.toml", "version = 1\ndepth = 16");
+    desktop.answer_dialogs_with("chosen.toml");
+    desktop.press("ctrl+o", "fov - depth 16");
 }
 
 #[test]
@@ -168,7 +205,7 @@ fn action(random: &mut fastrand::Rng, window: &str, server: Server, scale: u32) 
         format!("mousemove {} {}", random.u32(x) * scale, random.u32(y) * scale)
     };
     let (in_view, anywhere, tab, slider) =
-        (place(0..500, 0..400), place(0..800, 0..450), place(510..755, 8..20), place(560..730, 60..200));
+        (place(0..470, 0..390), place(0..800, 0..450), place(480..740, 8..20), place(530..720, 60..200));
     let extreme = [place(0..1, 0..450), place(799..800, 0..450)];
     match random.u8(..20) {
         0..9 => format!("key {}", random.choice(KEYS).unwrap()),

@@ -2,19 +2,20 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Instant;
 
+use glam::{DVec2, dvec2};
 use nearfar::math::Direction;
 
-use super::Session;
+use super::{Loading, Session};
+use crate::app::dialog::Dialog;
 use crate::app::loader::Loader;
 use crate::error::Result;
 use crate::explain::{MAX_TEXT_BYTES, explain};
 use crate::files::write_numbered;
 use crate::picture;
 use crate::render::Renderer;
-use crate::scene::{Builtin, Progress, Scene};
+use crate::scene::{Builtin, Progress};
 use crate::settings::{DepthFormat, Panel, Request, View, saved, tour};
 use crate::stage::Stage;
 use crate::ui::Notice;
@@ -40,6 +41,10 @@ impl Session {
             }
             Command::Scene(index) => self.switch_scene(index)?,
             Command::PlayMorph => {
+                // Only its start is a step; the frames that follow amend that.
+                if draft.view.has_observer() && draft.steps.applied.is_none() {
+                    self.history.begin_step();
+                }
                 draft.show_observer();
                 draft.steps.applied = None;
                 let heading_out = self.morph.map_or(draft.steps.morph >= 1.0, |(_, _, to)| to == 1.0);
@@ -48,10 +53,10 @@ impl Session {
             Command::Help => draft.interface.show_keys = !draft.interface.show_keys,
             Command::Close if draft.interface.show_keys => draft.interface.show_keys = false,
             Command::Tour | Command::Close if draft.interface.tour.is_some() => match self.before_tour.take() {
-                Some(stage) => self.begin(stage),
+                Some(stage) => self.show(stage),
                 None => draft.interface.tour = None,
             },
-            Command::Close => {}
+            Command::Close => self.is_full_screen = false,
             Command::Tour => {
                 self.before_tour = Some(self.stage.clone());
                 self.go_to_stop(Some(1))?;
@@ -60,7 +65,42 @@ impl Session {
             Command::PreviousStop => self.go_to_stop(self.draft.interface.tour.map(|stop| stop - 1))?,
             Command::Screenshot => self.save("png", &picture::png(renderer, &self.stage, Path::new("."))?)?,
             Command::SaveView => self.save("toml", saved::to_text(&self.stage.settings, Path::new("."))?.as_bytes())?,
-            Command::Reset => self.show(self.start.clone()),
+            Command::CameraBack => draft.camera = self.home.settings.camera,
+            Command::Reset => {
+                let no_ui = draft.interface.no_ui;
+                self.show(self.home.clone());
+                self.draft.interface.no_ui = no_ui;
+            }
+            // An impossible value never became a step, so it goes first.
+            Command::Undo if self.state.fault.is_some() => *draft = self.stage.settings.clone(),
+            Command::Undo | Command::Redo => {
+                let (stage, word) = if command == Command::Undo {
+                    (self.history.undo(), "undo")
+                } else {
+                    (self.history.redo(), "redo")
+                };
+                match stage {
+                    Some(stage) => self.show(stage),
+                    None => self.state.notice = Some(Notice::Done(format!("There is nothing to {word}."))),
+                }
+            }
+            Command::Orbit(..) | Command::Pan(..) | Command::Dolly(_) => self.move_camera(&command),
+            Command::MoveNear(steps) => draft.step_near(steps),
+            Command::MoveFar(steps) => draft.step_far(steps),
+            Command::Tab(steps) => {
+                let current = Panel::ALL.iter().position(|&panel| panel == draft.interface.panel).unwrap_or(0);
+                let next = (current as isize + isize::from(steps)).rem_euclid(Panel::ALL.len() as isize);
+                draft.open_panel(Panel::ALL[next as usize]);
+            }
+            Command::Zoom(steps) => {
+                if steps > 0 && self.stage.layout.scale < self.screen.scale() {
+                    let text = "The text is as large as this window has room for. F11 fills the screen.";
+                    self.state.notice = Some(Notice::Done(text.into()));
+                }
+                self.screen.step_zoom(steps, self.stage.layout.scale);
+            }
+            Command::FullScreen => self.is_full_screen = !self.is_full_screen,
+            Command::ChooseFile => _ = self.dialog.get_or_insert_with(Dialog::open),
             Command::Quit => self.wants_to_quit = true,
             Command::Open(path) => self.open_file(path),
             Command::Paste(text) => {
@@ -74,26 +114,53 @@ impl Session {
         Ok(())
     }
 
-    /// Past the built-in scenes comes the last model, if there is one.
+    /// In the observer view, the keys move the observer, as the mouse does.
+    fn move_camera(&mut self, command: &Command) {
+        const DEGREES: f64 = 5.0;
+        const PAN_IN_NDC: f64 = 0.06;
+        const DOLLY: f64 = 1.12;
+        // An impossible draft has no camera to move.
+        if self.state.fault.is_some() {
+            return;
+        }
+        let draft = &mut self.draft;
+        let is_observing = self.stage.view() == View::Observer;
+        let steps = |right: i8, up: i8| -> DVec2 { dvec2(right.into(), up.into()) };
+        match *command {
+            Command::Orbit(right, up) if is_observing => draft.observer.turn(steps(right, up) * DEGREES),
+            Command::Dolly(away) if is_observing => draft.observer.zoom_by(DOLLY.powi((-away).into())),
+            Command::Orbit(right, up) if draft.camera.parallel.is_none() => {
+                draft.camera.orbit(steps(right, up) * DEGREES.to_radians());
+            }
+            Command::Orbit(right, up) | Command::Pan(right, up) => {
+                draft.pan(&self.stage.rig, steps(right, up) * -PAN_IN_NDC);
+            }
+            Command::Dolly(away) => draft.camera.dolly(DOLLY.powi(away.into())),
+            _ => {}
+        }
+    }
+
+    /// Past the built-in scenes comes the last model, if there is one, as it was opened.
     fn switch_scene(&mut self, index: usize) -> Result<()> {
-        let (name, scene): (String, Arc<Scene>) = match (Builtin::ALL.get(index), &self.model) {
-            (None, Some(model)) => (model.settings.scene.clone(), model.scene.clone()),
+        let stage = match (Builtin::ALL.get(index), &self.model) {
+            (None, Some(model)) => model.clone(),
             (builtin, _) => {
-                let builtin = builtin.unwrap_or(&Builtin::ALL[0]);
-                (builtin.name.into(), Arc::new(builtin.scene()))
+                Stage::open(&Request::of_scene(builtin.unwrap_or(&Builtin::ALL[0]).name), &Progress::default())?
             }
         };
-        let mut settings = Request::of_scene(&name).settings(&scene)?;
-        settings.look_like(&self.draft);
-        self.begin(Stage::new(settings, scene)?);
-        self.state.notice =
-            self.draft.builtin().map(|builtin| Notice::Done(format!("{}: {}", builtin.name, builtin.lesson)));
+        let last = self.draft.clone();
+        self.show(stage);
+        self.draft.look_like(&last);
+        // Test cards explain themselves.
+        if let Some(builtin) = self.draft.builtin().filter(|builtin| !builtin.has_cards) {
+            self.state.notice = Some(Notice::Done(format!("{}: {}", builtin.name, builtin.lesson)));
+        }
         Ok(())
     }
 
     fn go_to_stop(&mut self, number: Option<u32>) -> Result<()> {
         if let Some(number) = number.filter(|&number| tour::stop(number).is_some()) {
-            self.begin(Stage::open(
+            self.show(Stage::open(
                 &Request { base: tour::layer(number)?, ..Request::default() },
                 &Progress::default(),
             )?);
@@ -102,18 +169,13 @@ impl Session {
     }
 
     fn open_file(&mut self, path: PathBuf) {
-        let is_view = saved::is_view(&path);
-        let [width, height] = self.draft.size;
-        self.inherits = !is_view;
-        self.opening_view = is_view;
-        self.loader = Some(Loader::start(move || {
-            if is_view {
-                return Ok(Request { base: saved::read(&path)?, ..Request::default() });
-            }
-            let mut request = Request::of_scene(saved::unicode(&path)?);
-            request.flags.set("size", &format!("{width}x{height}"))?;
-            Ok(request)
-        }));
+        let loading = if saved::is_view(&path) { Loading::View } else { Loading::Model };
+        let size = self.draft.size;
+        let loader = Loader::start(move || match loading {
+            Loading::View => Ok(Request { base: saved::read(&path)?, ..Request::default() }),
+            _ => Ok(Request::of_scene(saved::unicode(&path)?).sized(size)),
+        });
+        self.loader = Some((loader, loading));
     }
 
     fn save(&mut self, extension: &str, bytes: &[u8]) -> Result<()> {

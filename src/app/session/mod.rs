@@ -1,22 +1,39 @@
 //! What the window is showing, and how it moves from one frame to the next. It knows nothing of winit.
 
 mod commands;
+mod history;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use self::history::{Gesture, History};
+use super::dialog::{Answer, Dialog};
 use super::loader::Loader;
+use super::screen::Screen;
 use crate::error::Result;
 use crate::picture::{Composer, Outcome};
 use crate::render::Renderer;
 use crate::scene::{Builtin, Progress};
-use crate::settings::{Request, Settings};
+use crate::settings::{Panel, Request, Settings};
 use crate::stage::{Layout, Stage};
 use crate::text::{name, printable};
+use crate::ui::keys::Command;
 use crate::ui::{Notice, State};
 
 const MORPH_SECONDS: f64 = 2.5;
+
+/// What is on its way from a file.
+#[derive(Clone, Copy, PartialEq)]
+enum Loading {
+    /// What the command line asked for, which is shown as it is.
+    AsAsked,
+    /// It is looked at as the last scene was.
+    Model,
+    /// It brings its own size.
+    View,
+}
 
 pub struct Session {
     /// The last settings that were possible.
@@ -29,20 +46,16 @@ pub struct Session {
     pub wanted_size: Option<[u32; 2]>,
     /// The picture differs from the one last painted.
     pub needs_paint: bool,
-    /// The window's size in pixels, and the screen's pixels per point.
-    screen: ([u32; 2], f64),
-    /// A scale from a flag or a saved view, which outranks the screen's.
-    pub fixed_scale: Option<f64>,
-    /// What `Home` goes back to.
-    start: Stage,
+    pub screen: Screen,
+    pub is_full_screen: bool,
+    /// The scene's defaults.
+    home: Stage,
+    history: History,
     /// The last model opened, which `N` comes round to.
     model: Option<Stage>,
     before_tour: Option<Stage>,
-    loader: Option<Loader>,
-    /// What is being loaded is a saved view, which brings its own size.
-    opening_view: bool,
-    /// It is a model, which is looked at as the last scene was.
-    inherits: bool,
+    loader: Option<(Loader, Loading)>,
+    dialog: Option<Dialog>,
     /// When the morph began to play, and from where to where.
     morph: Option<(Instant, f64, f64)>,
 }
@@ -55,14 +68,19 @@ impl Session {
             wants_to_quit: false,
             wanted_size: None,
             needs_paint: true,
-            screen: (stage.settings.size, 1.0),
-            fixed_scale: stage.settings.interface.scale,
-            start: stage.clone(),
+            screen: Screen {
+                size: stage.settings.size,
+                density: 1.0,
+                fixed_scale: stage.settings.interface.scale,
+                zoom: 1.0,
+            },
+            is_full_screen: false,
+            home: home_of(&stage),
+            history: History::new(stage.clone()),
             model: stage.settings.builtin().is_none().then(|| stage.clone()),
             before_tour: None,
             loader: None,
-            opening_view: false,
-            inherits: false,
+            dialog: None,
             morph: None,
             stage,
         }
@@ -81,10 +99,13 @@ impl Session {
         let loader = Loader::start(move || Ok(request));
         let mut session = match loader.finished(patience) {
             Some(stage) => Self::new(stage?),
-            None => Self { loader: Some(loader), ..Self::new(Stage::open(&meanwhile, &Progress::default())?) },
+            None => Self {
+                loader: Some((loader, Loading::AsAsked)),
+                ..Self::new(Stage::open(&meanwhile, &Progress::default())?)
+            },
         };
         if is_view {
-            session.fixed_scale = Some(Layout::wanted_scale(&session.stage.settings));
+            session.screen.fixed_scale = Some(Layout::wanted_scale(&session.stage.settings));
         }
         Ok(session)
     }
@@ -104,12 +125,13 @@ impl Session {
     }
 
     pub fn set_screen(&mut self, size: [u32; 2], pixels_per_point: f64) {
-        self.screen = (size, pixels_per_point);
+        self.screen.size = size;
+        self.screen.density = pixels_per_point;
     }
 
     /// Whether something goes on changing with no input.
     pub fn is_busy(&self) -> bool {
-        self.loader.is_some() || self.morph.is_some()
+        self.loader.is_some() || self.dialog.is_some() || self.morph.is_some()
     }
 
     /// Takes in one frame's input. If that changes the settings, the interface runs again to match them.
@@ -121,12 +143,14 @@ impl Session {
     ) -> Result<Outcome> {
         if input.events.iter().any(|event| matches!(event, egui::Event::PointerButton { pressed: true, .. })) {
             self.state.notice = None;
+            self.history.end_gesture();
         }
         self.advance(renderer);
-        self.settle(renderer);
+        self.settle(renderer, Gesture::Single);
         let quiet = egui::RawInput { events: Vec::new(), dropped_files: Vec::new(), ..input.clone() };
         let mut outcome = composer.update(renderer, &self.stage, input, &mut self.draft, &mut self.state)?;
-        if self.settle(renderer) {
+        let is_dragging = composer.context.input(|input| input.pointer.any_down() || input.pointer.any_released());
+        if self.settle(renderer, if is_dragging { Gesture::Drag } else { Gesture::Burst }) {
             // egui would repeat this frame's drag if it ran again, so the second pass may only draw.
             let again = composer.update(renderer, &self.stage, quiet, &mut self.draft.clone(), &mut self.state)?;
             outcome.platform.append(again.platform);
@@ -137,23 +161,31 @@ impl Session {
     }
 
     /// Carries out waiting commands and makes the draft the stage, if it is possible. Returns whether anything changed.
-    fn settle(&mut self, renderer: &mut Renderer) -> bool {
+    fn settle(&mut self, renderer: &mut Renderer, gesture: Gesture) -> bool {
         let commands = std::mem::take(&mut self.state.commands);
-        let mut changed = !commands.is_empty();
-        changed |= self.commit(renderer);
+        let changed = self.commit(renderer) || !commands.is_empty();
+        self.history.record(&self.stage, gesture);
         for command in commands {
+            let gesture = if command.is_gradual() { Gesture::Burst } else { Gesture::Single };
+            if gesture == Gesture::Single {
+                self.history.end_gesture();
+            }
             self.state.notice = None;
             if let Err(error) = self.carry_out(command, renderer) {
                 self.state.notice = Some(Notice::Problem(printable(&error.to_string())));
             }
             self.commit(renderer);
+            self.history.record(&self.stage, gesture);
         }
+        self.state.is_live = true;
+        self.state.camera_has_moved = self.stage.settings.camera != self.home.settings.camera;
+        self.state.model_name = self.model.as_ref().map(|model| model.scene.name.clone());
         changed
     }
 
     fn commit(&mut self, renderer: &mut Renderer) -> bool {
-        let (size, pixels_per_point) = self.screen;
-        let scale = self.fixed_scale.unwrap_or(pixels_per_point.clamp(0.5, 8.0));
+        let size = self.screen.size;
+        let scale = self.screen.scale();
         let fitted = |settings: &Settings| {
             let mut settings = Settings { size, ..settings.clone() };
             settings.interface.scale = (scale != Layout::natural_scale(size)).then_some(scale);
@@ -189,48 +221,79 @@ impl Session {
             } else {
                 to
             };
-            self.morph = self.morph.filter(|_| share < 1.0);
+            if share >= 1.0 {
+                self.morph = None;
+            }
+            self.commit(renderer);
+            self.history.amend(&self.stage);
         }
-        if let Some(result) = self.loader.as_ref().and_then(|loader| loader.finished(Duration::ZERO)) {
+        if let Some(answer) = self.dialog.as_ref().and_then(Dialog::answer) {
+            self.dialog = None;
+            self.take_answer(answer);
+        }
+        if let Some((loader, loading)) = &self.loader
+            && let Some(result) = loader.finished(Duration::ZERO)
+        {
+            let loading = *loading;
             self.loader = None;
             match result.and_then(|stage| renderer.supports(&stage).map(|()| stage)) {
-                Ok(stage) => self.arrive(stage),
+                Ok(stage) => self.arrive(stage, loading),
                 Err(error) => {
                     log::error!("{error}");
                     self.state.notice = Some(Notice::Problem(printable(&error.to_string())));
                 }
             }
         }
-        self.state.loading = self.loader.as_ref().map(Loader::status);
+        self.state.loading = self.loader.as_ref().map(|(loader, _)| loader.status());
+    }
+
+    fn take_answer(&mut self, answer: Answer) {
+        match answer {
+            Answer::File(path) => self.state.commands.push(Command::Open(path)),
+            Answer::Cancelled => {}
+            Answer::Unavailable => {
+                self.draft.open_panel(Panel::Files);
+                self.state.notice = Some(Notice::Problem(
+                    "No file dialog opened; on Linux it needs xdg-desktop-portal or zenity. Type the path in the Files \
+                     tab instead."
+                        .into(),
+                ));
+            }
+        }
     }
 
     /// Shows a file that has finished loading.
-    fn arrive(&mut self, stage: Stage) {
-        if self.opening_view {
-            (self.wanted_size, self.fixed_scale) =
-                (Some(stage.settings.size), Some(Layout::wanted_scale(&stage.settings)));
+    fn arrive(&mut self, stage: Stage, loading: Loading) {
+        if loading == Loading::View {
+            self.wanted_size = Some(stage.settings.size);
+            self.screen.fixed_scale = Some(Layout::wanted_scale(&stage.settings));
         }
         if stage.settings.builtin().is_none() {
             self.model = Some(stage.clone());
         }
-        self.state.notice = Some(stage.scene.warnings.join("\n"))
-            .filter(|text| !text.is_empty())
-            .map(|text| Notice::Problem(printable(&text)));
+        let warnings = printable(&stage.scene.warnings.join("\n"));
+        self.state.notice = (!warnings.is_empty()).then_some(Notice::Problem(warnings));
         let last = self.draft.clone();
-        self.begin(stage);
-        if self.inherits {
+        self.show(stage);
+        if loading == Loading::Model {
             self.draft.look_like(&last);
         }
     }
 
-    /// Shows `stage`, and makes it what `Home` goes back to.
-    fn begin(&mut self, stage: Stage) {
-        self.start = stage.clone();
-        self.show(stage);
-    }
-
     fn show(&mut self, stage: Stage) {
-        (self.draft, self.stage) = (stage.settings.clone(), stage);
-        (self.morph, self.state.paste_text, self.needs_paint) = (None, None, true);
+        if !Arc::ptr_eq(&stage.scene, &self.home.scene) {
+            self.home = home_of(&stage);
+        }
+        self.draft = stage.settings.clone();
+        self.stage = stage;
+        self.morph = None;
+        self.state.paste_text = None;
+        self.needs_paint = true;
     }
+}
+
+/// The same scene with nothing set but the window's size. A model too extreme to be framed stays as it is.
+fn home_of(stage: &Stage) -> Stage {
+    let settings = Request::of_scene(&stage.settings.scene).sized(stage.settings.size).settings(&stage.scene);
+    settings.and_then(|settings| Stage::new(settings, stage.scene.clone())).unwrap_or_else(|_| stage.clone())
 }

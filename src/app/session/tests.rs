@@ -38,6 +38,16 @@ impl Bench {
         }
     }
 
+    fn commands(&mut self, commands: impl IntoIterator<Item = Command>) {
+        for command in commands {
+            self.command(command);
+        }
+    }
+
+    fn settings(&self) -> Settings {
+        self.session.stage.settings.clone()
+    }
+
     fn drag(&mut self, from: Pos2, to: Pos2) {
         let button = |pos, pressed| Event::PointerButton {
             pos,
@@ -45,7 +55,10 @@ impl Bench {
             pressed,
             modifiers: Default::default(),
         };
-        for event in [Event::PointerMoved(from), button(from, true), Event::PointerMoved(to), button(to, false)] {
+        for event in [Event::PointerMoved(from), button(from, true)] {
+            self.input([event]);
+        }
+        for event in [Event::PointerMoved(from.lerp(to, 0.5)), Event::PointerMoved(to), button(to, false)] {
             self.input([event]);
         }
     }
@@ -81,11 +94,12 @@ fn a_click_picks_the_same_surface_at_any_density() {
     for scale in [1, 2] {
         let mut bench = Bench::new();
         bench.session.set_screen([1280 * scale, 720 * scale], scale.into());
+        bench.session.draft.open_panel(Panel::Trace);
         bench.input([]);
         bench.drag(pos2(600.0, 160.0), pos2(600.0, 160.0));
         let stage = &bench.session.stage;
         let point = stage.settings.point.unwrap();
-        assert_eq!(stage.surface_at(point).unwrap().part.name, "front panel at 1,000");
+        assert_eq!(stage.surface_at(point).unwrap().part.name, "front panel at 500");
         assert!((stage.trace(point).window.unwrap().x - f64::from(600 * scale) - 0.5).abs() < 1e-6);
     }
 }
@@ -116,6 +130,9 @@ fn a_broken_file_leaves_the_scene_and_a_good_one_replaces_it() {
     std::fs::write(&path, "v 0 0 0\nv 9 0 0\nv 0 9 0\nf 1 2 3").unwrap();
     bench.command(Command::Open(path));
     assert_eq!(bench.session.stage.settings.camera.target, glam::dvec3(4.5, 4.5, 0.0));
+    bench.commands([Command::NextScene, Command::Reset, Command::Tour, Command::Close]);
+    bench.commands(vec![Command::NextScene; Builtin::ALL.len()]);
+    assert_eq!(bench.session.stage.scene.name, "Model.OBJ", "the scenes come round to the model");
 
     bench.command(Command::Open("tests/data/view-v1.toml".into()));
     assert_eq!((bench.session.wanted_size, bench.session.stage.settings.lens.near), (Some([800, 500]), 0.25));
@@ -141,6 +158,56 @@ fn a_pasted_matrix_is_shown_as_it_is_and_can_be_adopted() {
 }
 
 #[test]
+fn a_drag_is_undone_as_one_step_and_redone() {
+    let mut bench = Bench::new();
+    bench.command(Command::Reverse);
+    let before = bench.settings();
+    bench.drag(pos2(300.0, 400.0), pos2(400.0, 420.0));
+    let after_one = bench.settings();
+    bench.drag(pos2(300.0, 400.0), pos2(350.0, 380.0));
+    bench.command(Command::NextScene);
+    assert!(before != after_one && bench.session.stage.scene.name == "studio");
+
+    bench.commands([Command::Undo, Command::Undo]);
+    assert!(bench.settings() == after_one && bench.session.state.camera_has_moved);
+    bench.command(Command::Undo);
+    assert!(bench.settings() == before && !bench.session.state.camera_has_moved);
+    bench.command(Command::Redo);
+    assert_eq!(bench.settings(), after_one);
+    bench.commands([Command::Undo, Command::Undo, Command::Undo]);
+    assert_eq!(bench.settings(), Settings::default());
+    bench.commands([Command::NextFormat, Command::Redo]);
+    assert!(!bench.settings().depth.main.is_reversed(), "a new change drops what was undone");
+}
+
+#[test]
+fn home_always_gives_the_scene_s_defaults() {
+    let mut bench = Bench::new();
+    let [ortho, fov] = [ProjectionKind::Ortho, ProjectionKind::Fov].map(Command::Projection);
+    bench.commands([Command::NextFormat, Command::Reverse, ortho]);
+    bench.commands(vec![Command::NextScene; 4]);
+    bench.commands([fov, Command::NextFormat, Command::Reset]);
+    assert_eq!(bench.settings(), Settings::default());
+    bench.commands([Command::Open("tests/data/view-v1.toml".into()), Command::Reset]);
+    let studio = Settings::home(&Builtin::ALL[1]);
+    assert_eq!(Settings { interface: studio.interface, ..bench.settings() }, studio);
+}
+
+#[test]
+fn the_keyboard_moves_the_camera_the_planes_and_the_tabs() {
+    let mut bench = Bench::new();
+    bench.commands([Command::MoveNear(1), Command::MoveNear(1), Command::MoveFar(-1), Command::Tab(-1)]);
+    bench.commands([Command::Orbit(1, 0), Command::Pan(0, 1), Command::Dolly(1)]);
+    let Settings { lens, camera, interface, .. } = bench.settings();
+    assert_eq!((lens.near, lens.far, interface.panel), (0.5, 5000.0, Panel::Files));
+    assert!(camera.eye.x > 1.5 && camera.target.y > 3.5 && camera.target_distance() > 8.5);
+    bench.command(Command::CameraBack);
+    assert_eq!((bench.settings().camera, bench.settings().lens.near), (Settings::default().camera, 0.5));
+    bench.commands(vec![Command::MoveNear(1); 20]);
+    assert_eq!((bench.settings().lens.near, &bench.session.state.fault), (2000.0, &None));
+}
+
+#[test]
 fn the_tour_ends_where_it_began() {
     let mut bench = Bench::new();
     bench.command(Command::Reverse);
@@ -160,21 +227,26 @@ fn random_input_breaks_nothing() {
     let mut bench = Bench::new();
     let seed = std::env::var("NEARFAR_SEED").map_or(1, |seed| seed.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(seed);
-    let writes_or_quits =
-        |command: &Command| matches!(command, Command::Screenshot | Command::SaveView | Command::Quit);
-    let commands: Vec<_> =
-        BINDINGS.iter().map(|binding| binding.command.clone()).filter(|command| !writes_or_quits(command)).collect();
+    let writes_or_quits = |command: &Command| {
+        matches!(command, Command::Screenshot | Command::SaveView | Command::ChooseFile | Command::Quit)
+    };
+    let commands: Vec<_> = BINDINGS
+        .iter()
+        .flat_map(|binding| binding.keys)
+        .map(|(_, command)| command.clone())
+        .filter(|command| !writes_or_quits(command))
+        .collect();
     // The Files tab would write into the project.
     let tabs: Vec<_> = Panel::ALL.iter().copied().filter(|&tab| tab != Panel::Files).collect();
     let typed = ["0", "-1", "1e-30", "1e30", "1e308", "180", "0.5", "nan"];
     bench.session.set_screen([640, 360], 1.0);
     for round in 0..600 {
-        let anywhere = pos2(random.f32() * 1100.0, random.f32() * 620.0);
-        let in_panel = pos2(710.0 + random.f32() * 380.0, 45.0 + random.f32() * 400.0);
+        let anywhere = pos2(random.f32() * 996.0, random.f32() * 560.0);
+        let in_panel = pos2(600.0 + random.f32() * 380.0, 45.0 + random.f32() * 400.0);
         match random.u8(..12) {
             0..3 => bench.command(random.choice(&commands).unwrap().clone()),
             3 => bench.session.draft.open_panel(*random.choice(&tabs).unwrap()),
-            4 => bench.drag(pos2(random.f32() * 690.0, random.f32() * 560.0), anywhere),
+            4 => bench.drag(pos2(random.f32() * 580.0, random.f32() * 490.0), anywhere),
             5..8 => bench.drag(in_panel, anywhere),
             8 => bench
                 .session

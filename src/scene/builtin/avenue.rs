@@ -1,16 +1,15 @@
-//! The default scene: an avenue at dusk, with pairs of panels from 1 to 5,000 away and landmarks past the far plane.
+//! The default scene: an avenue at dusk, with landmarks past the far plane.
 
-use glam::{DMat4, DVec2, DVec3, dvec2, dvec3};
+use glam::{DMat4, DVec3, dvec2, dvec3};
 
 use super::Builtin;
 use super::builder::{Builder, PALETTE, around, bumps, mix, unlit};
-use crate::scene::{Colour, Finish, Look, Mesh, SQUARE, Scene, rgb};
-use crate::text::length;
+use crate::scene::{Colour, Finish, Look, Mesh, Scene, rgb};
 
 // The eye is high enough, and looks down enough, for the ground to fill the default ortho picture as well.
 pub const AVENUE: Builtin = Builtin {
     name: "avenue",
-    lesson: "Each white panel has an orange one just behind it. Orange showing through is z-fighting.",
+    lesson: "Each card is a white sheet with an orange one just behind it. Orange showing through is z-fighting.",
     eye: dvec3(1.0, 4.7, 7.8),
     target: dvec3(0.0, 3.3, 0.0),
     near: 0.1,
@@ -18,6 +17,7 @@ pub const AVENUE: Builtin = Builtin {
     fov_y: 60.0,
     translate: dvec3(0.0, 3.3, 0.0),
     rotate: dvec3(18.0, 52.0, 0.0),
+    has_cards: true,
     build,
 };
 
@@ -25,55 +25,15 @@ const HORIZON: Colour = rgb(0xf0b79a);
 const ROAD: Colour = rgb(0x2b3156);
 const FIELD: Colour = rgb(0x1f4560);
 const ROAD_HALF_WIDTH: f64 = 2.1;
-const PANEL_DISTANCES: [f64; 5] = [1.0, 10.0, 100.0, 1000.0, 5000.0];
-/// A pair's gap over its distance: a fifth of a 16-bit step at 10, five 24-bit steps at 100, half of one at 1,000.
-const RELATIVE_GAP: f64 = 3e-4;
-/// Keeps the nearest pair apart in ortho too, where a 24-bit step is 0.0006 everywhere.
-const LEAST_GAP: f64 = 3e-3;
 
 fn build(home: &Builtin) -> Scene {
     let mut scene = Builder::default();
     let world_from_eye = home.world_from_eye();
     scene.movable_cube(0.85);
-    for (index, distance) in PANEL_DISTANCES.into_iter().enumerate() {
-        panel_pair(&mut scene, world_from_eye, 0.28 * (index as f64 - 2.0), distance);
-    }
     pillars(&mut scene);
     scene.part("ground", ground).finish = Finish::Ruled;
     landmarks(&mut scene, world_from_eye);
-    scene.finish(home, Look { backdrop: HORIZON, haze_distance: 420.0, sky: sky(), metric: false })
-}
-
-/// Every pair has the same size in the picture; `across` is its place there, as a tangent.
-fn panel_pair(scene: &mut Builder, world_from_eye: DMat4, across: f64, distance: f64) {
-    let world_from_panel = world_from_eye
-        * DMat4::from_scale(DVec3::splat(distance))
-        * DMat4::from_translation(dvec3(across, 0.305, -1.0))
-        * DMat4::from_rotation_y(0.06)
-        * DMat4::from_rotation_x(0.05);
-    // Several cells, so that the pattern does not hang on how four corners happen to round.
-    let sheet = |scene: &mut Builder, margin: f64, behind: f64, colour| {
-        let point =
-            |at: DVec2| world_from_panel.transform_point3((at * (dvec2(0.108, 0.082) + margin)).extend(-behind));
-        scene.hazed(0.0, |scene| {
-            scene
-                .mesh
-                .push_grid(4, 4, |column, row| unlit(point(dvec2(column.into(), row.into()) / 2.0 - 1.0), colour));
-            scene.patch(SQUARE.into_iter().rev().map(point), colour);
-        });
-    };
-    let name = length(distance);
-    // The back one goes first, so a strict test leaves it showing wherever the two depths are equal.
-    scene.part(format!("back panel at {name}"), |scene| {
-        sheet(scene, 0.008, RELATIVE_GAP.max(LEAST_GAP / distance), rgb(0xf4511e))
-    });
-    scene.part(format!("front panel at {name}"), |scene| sheet(scene, 0.0, 0.0, rgb(0xf4f7ff)));
-    let top = world_from_panel.transform_point3(dvec3(0.0, -0.09, -0.004));
-    let size = dvec3(0.005 * distance, top.y, 0.005 * distance);
-    scene.part(format!("post at {name}"), |scene| {
-        scene.hazed(0.3, |scene| scene.block(top.with_y(0.0), size, rgb(0x8f9bc4)))
-    });
-    scene.label(world_from_eye.transform_point3(dvec3(across, 0.405, -1.0) * distance), "");
+    scene.finish(home.name, Look { backdrop: HORIZON, haze_distance: 420.0, sky: sky(), metric: false })
 }
 
 /// Two rows of equal pillars, evenly spaced: what tells ortho from perspective.

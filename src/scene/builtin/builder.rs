@@ -4,7 +4,6 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DMat4, DVec2, DVec3, Vec3, dvec3};
 
-use super::Builtin;
 use crate::scene::{Colour, Finish, Label, Look, Mesh, Part, SQUARE, Scene, Vertex, rgb};
 
 /// Told apart by lightness as well as by hue.
@@ -35,8 +34,8 @@ impl Builder {
         self.labels.push_mut(Label { position, name, movable: false })
     }
 
-    pub fn finish(self, builtin: &Builtin, look: Look) -> Scene {
-        Scene { labels: self.labels, ..Scene::new(builtin.name.into(), self.mesh, self.parts, look) }
+    pub fn finish(self, name: &str, look: Look) -> Scene {
+        Scene { labels: self.labels, ..Scene::new(name.into(), self.mesh, self.parts, look) }
     }
 
     /// Scales the haze that reaches whatever `shapes` adds.

@@ -18,6 +18,7 @@ pub const CYCLE: Builtin = Builtin {
     fov_y: 45.0,
     translate: dvec3(0.0, 1.7, 0.0),
     rotate: DVec3::ZERO,
+    has_cards: false,
     build,
 };
 
@@ -33,5 +34,5 @@ fn build(home: &Builtin) -> Scene {
             * DMat4::from_scale(dvec3(2.0, 0.27, 0.05));
         scene.part(name, |scene| scene.cuboid(transform, [colour; 6])).movable = true;
     }
-    scene.finish(home, Look::plain(rgb(0x1d2540)))
+    scene.finish(home.name, Look::plain(rgb(0x1d2540)))
 }

@@ -2,11 +2,14 @@
 
 mod avenue;
 mod builder;
+mod cards;
 mod cycle;
 mod planet;
 mod studio;
 
 use glam::{DMat4, DVec3};
+
+pub use cards::{Card, Sheets, card_scene};
 
 use super::Scene;
 
@@ -23,6 +26,8 @@ pub struct Builtin {
     /// Where the movable object stands, and its turns in degrees.
     pub translate: DVec3,
     pub rotate: DVec3,
+    /// A row of test cards is drawn over it.
+    pub has_cards: bool,
     build: fn(&Builtin) -> Scene,
 }
 

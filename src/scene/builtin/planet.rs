@@ -16,6 +16,7 @@ pub const PLANET: Builtin = Builtin {
     fov_y: 60.0,
     translate: DVec3::ZERO,
     rotate: dvec3(0.0, -30.0, 0.0),
+    has_cards: false,
     build,
 };
 
@@ -38,7 +39,7 @@ fn build(home: &Builtin) -> Scene {
     globe(&mut scene);
     scene.movable_cube(0.03);
     scene.label(dvec3(0.0, 0.028, 0.0), "3 cm cube").movable = true;
-    scene.finish(home, Look { metric: true, ..Look::plain(SPACE) })
+    scene.finish(home.name, Look { metric: true, ..Look::plain(SPACE) })
 }
 
 /// A ruler with centimetre marks, on a boom.

@@ -16,6 +16,7 @@ pub const STUDIO: Builtin = Builtin {
     fov_y: 40.0,
     translate: dvec3(0.0, 0.5, 0.5),
     rotate: dvec3(0.0, -30.0, 0.0),
+    has_cards: false,
     build,
 };
 
@@ -31,5 +32,5 @@ fn build(home: &Builtin) -> Scene {
     scene.part("block beside the volume", |scene| scene.block(dvec3(-3.6, 0.0, 2.6), dvec3(0.9, 0.9, 0.9), PALETTE[3]));
     scene.part("ball beyond the far plane", |scene| scene.ball(dvec3(2.6, 0.5, -4.3), 0.5, |_| PALETTE[0]));
     scene.movable_cube(1.0);
-    scene.finish(home, Look::plain(rgb(0x1d2540)))
+    scene.finish(home.name, Look::plain(rgb(0x1d2540)))
 }

@@ -4,14 +4,14 @@ mod pen;
 mod volume;
 
 use egui::{Align2, Sense, Ui, vec2};
-use glam::DVec3;
+use glam::{DVec3, dvec2};
 
 use self::pen::Pen;
 use super::camera_view::{traced_point, wheel};
 use super::{Editor, theme, widgets};
 use crate::settings::{OBSERVER_PRESETS, Settings};
 use crate::stage::{Observer, Stage};
-use crate::text::{digits, length, rounded};
+use crate::text::{digits, length};
 
 const DEGREES_PER_POINT: f64 = 0.35;
 
@@ -51,17 +51,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, observer: &Observer) {
 
 fn follow_mouse(draft: &mut Settings, drag: egui::Vec2, notches: f64) {
     if drag != egui::Vec2::ZERO {
-        let [turn, height] = draft.observer.angles;
-        let turned = [
-            (turn - f64::from(drag.x) * DEGREES_PER_POINT) % 360.0,
-            (height + f64::from(drag.y) * DEGREES_PER_POINT).clamp(-90.0, 90.0),
-        ];
-        draft.observer.angles = turned.map(|degrees| rounded(degrees, 5));
+        draft.observer.turn(dvec2((-drag.x).into(), drag.y.into()) * DEGREES_PER_POINT);
     }
     if notches != 0.0 {
-        let zooms = Settings::OBSERVER_ZOOMS;
-        draft.observer.zoom =
-            rounded(draft.observer.zoom * 1.15_f64.powf(notches), 4).clamp(*zooms.start(), *zooms.end());
+        draft.observer.zoom_by(1.15_f64.powf(notches));
     }
 }
 

@@ -42,31 +42,44 @@ impl<'a> Pen<'a> {
     }
 
     pub fn line(&self, from: DVec4, to: DVec4, stroke: impl Into<Stroke>) {
+        if let Some(ends) = self.clipped(from, to) {
+            self.painter.line_segment(ends, stroke);
+        }
+    }
+
+    pub fn dashed_line(&self, from: DVec4, to: DVec4, stroke: impl Into<Stroke>) {
+        if let Some(ends) = self.clipped(from, to) {
+            self.painter.extend(Shape::dashed_line(&ends, stroke, 9.0, 5.0));
+        }
+    }
+
+    fn clipped(&self, from: DVec4, to: DVec4) -> Option<[Pos2; 2]> {
         let (mut start, mut end) = (0.0_f64, 1.0_f64);
         for (first, second) in self.margins(from).into_iter().zip(self.margins(to)) {
             match (first >= 0.0, second >= 0.0) {
                 (true, true) => {}
                 (false, true) => start = start.max(first / (first - second)),
                 (true, false) => end = end.min(first / (first - second)),
-                (false, false) => return,
+                (false, false) => return None,
             }
         }
         let ends = [start, end].map(|share| self.to_screen(self.observer.clip_from_shown * from.lerp(to, share)));
-        if start < end && ends.iter().all(|end| end.is_finite()) {
-            self.painter.line_segment(ends, stroke);
-        }
+        (start < end && ends.iter().all(|end| end.is_finite())).then_some(ends)
     }
 
-    /// A convex outline, tinted if all of it can be placed.
+    /// A convex area, if all of it can be placed.
+    pub fn fill(&self, corners: &[DVec4], colour: Color32) {
+        let Some(placed) = corners.iter().map(|&corner| self.place(corner)).collect::<Option<Vec<_>>>() else { return };
+        // A mesh has no feathered edge, which would spike where the polygon is seen edge-on.
+        let mut mesh = egui::Mesh::default();
+        placed.iter().for_each(|&corner| mesh.colored_vertex(corner, colour));
+        (2..placed.len() as u32).for_each(|last| mesh.add_triangle(0, last - 1, last));
+        self.painter.add(Shape::mesh(mesh));
+    }
+
     pub fn polygon(&self, corners: &[DVec4], stroke: (f32, Color32), tint: f32) {
-        if let Some(placed) =
-            corners.iter().map(|&corner| self.place(corner)).collect::<Option<Vec<_>>>().filter(|_| tint > 0.0)
-        {
-            // A mesh has no feathered edge, which would spike where the polygon is seen edge-on.
-            let mut mesh = egui::Mesh::default();
-            placed.iter().for_each(|&corner| mesh.colored_vertex(corner, stroke.1.gamma_multiply(tint)));
-            (2..placed.len() as u32).for_each(|last| mesh.add_triangle(0, last - 1, last));
-            self.painter.add(Shape::mesh(mesh));
+        if tint > 0.0 {
+            self.fill(corners, stroke.1.gamma_multiply(tint));
         }
         for (index, &corner) in corners.iter().enumerate() {
             self.line(corner, corners[(index + 1) % corners.len()], stroke);

@@ -1,7 +1,7 @@
 //! The first camera's view volume: its edges, its planes, its slices and its picture.
 
 use egui::{Align2, Color32, Pos2, Rect, TextureId, pos2, vec2};
-use glam::{DVec2, DVec3, DVec4, dvec2};
+use glam::{DVec3, DVec4, dvec2};
 
 use super::pen::Pen;
 use crate::scene::SQUARE;
@@ -11,6 +11,7 @@ use crate::text::length;
 use crate::ui::theme;
 
 const SLICES: u32 = 8;
+const FADING_STEPS: u32 = 8;
 /// A near plane that is fewer points across than this is shown again, enlarged.
 const TOO_SMALL: f32 = 36.0;
 
@@ -43,17 +44,32 @@ pub fn draw(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
         }
     }
 
-    // The edges are solid as far as the observer frames them. Past that they fade, to nothing if there is no far plane.
-    let faintest = if projection.far().is_finite() { 0.22_f32 } else { 0.0 }.max(warp);
-    let mut stations = vec![(projection.near(), 1.0)];
-    if reach != projection.far() {
-        stations.extend((0..=12).map(|step| (reach * (0.7 + 0.05 * f64::from(step)), 1.0 - step as f32 / 12.0)));
+    // A volume too long to frame is closed off where the frame ends, and its edges fade away beyond that.
+    let cut = plane(pen, stage, reach);
+    let solidity = (1.0 - 5.0 * warp).max(0.0);
+    for side in 0..4 {
+        let next = (side + 1) % 4;
+        pen.fill(&[near[side], near[next], cut[next], cut[side]], theme::BLUE.gamma_multiply(0.06 * solidity));
+        pen.line(near[side], cut[side], (1.5, theme::TEXT.gamma_multiply(0.9)));
     }
-    stations.push((projection.far(), 0.0));
-    for pair in stations.windows(2) {
-        let colour = theme::TEXT.gamma_multiply(pair[0].1.max(faintest) * 0.9);
-        for (from, to) in plane(pen, stage, pair[0].0).into_iter().zip(plane(pen, stage, pair[1].0)) {
-            pen.line(from, to, (1.5, colour));
+    if reach != projection.far() {
+        let mut from = cut;
+        for step in 1..=FADING_STEPS {
+            let share = step as f32 / FADING_STEPS as f32;
+            let distance = if step == FADING_STEPS { projection.far() } else { reach * f64::from(1.0 + 0.16 * share) };
+            let to = plane(pen, stage, distance);
+            for side in 0..4 {
+                pen.line(
+                    from[side],
+                    to[side],
+                    (1.5, theme::TEXT.gamma_multiply((0.5 * (1.0 - share)).max(0.9 * warp))),
+                );
+            }
+            from = to;
+        }
+        pen.fill(&cut, theme::VIOLET.gamma_multiply(0.1 * solidity));
+        for side in 0..4 {
+            pen.dashed_line(cut[side], cut[(side + 1) % 4], (2.0, theme::VIOLET.gamma_multiply(solidity)));
         }
     }
     // One stray edge of a far plane that is mostly out of the picture would only puzzle.
@@ -139,8 +155,9 @@ pub fn label(pen: &mut Pen, stage: &Stage, picture: Option<TextureId>) {
             pen.label(at, Align2::CENTER_BOTTOM, &far_text, theme::VIOLET)
         }
         _ => {
-            let text = if projection.far().is_finite() { format!("on to {far_text}") } else { "no far plane".into() };
-            if let Some(at) = pen.place(pen.shown(projection.point_at(DVec2::Y * 0.8, pen.observer.reach))) {
+            let text = if projection.far().is_finite() { format!("on to {far_text}") } else { "on for ever".into() };
+            let text = format!("cut at {}; it goes {text}", length(pen.observer.reach));
+            if let Some(at) = highest(&on_screen(pen, stage, pen.observer.reach)) {
                 pen.label(at, Align2::CENTER_BOTTOM, &text, theme::VIOLET);
             }
         }

@@ -3,6 +3,7 @@
 use egui::Ui;
 use nearfar::math::{EulerOrder, ParallelPreset};
 
+use crate::settings::typed::Unit;
 use crate::text::{list, name, printable};
 use crate::ui::matrix_table::MatrixTable;
 use crate::ui::{Editor, theme, widgets};
@@ -53,7 +54,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     ui.separator();
     let draft = &mut *editor.draft;
     widgets::vector(ui, "translate", &mut draft.object.translate, speed);
-    widgets::vector(ui, "rotate °", &mut draft.object.rotate, 0.5);
+    widgets::vector_in(ui, "rotate °", &mut draft.object.rotate, 0.5, Unit::Degrees);
     widgets::row(ui, "order", |ui| widgets::choice(ui, &mut draft.object.order, EulerOrder::ALL));
     widgets::vector(ui, "scale", &mut draft.object.scale, 0.01);
     let rotations: String = name(stage.settings.object.order).chars().rev().map(|axis| format!("R{axis} · ")).collect();

@@ -1,7 +1,7 @@
 //! Scenes and models in; code, views and pictures out.
 
 use clap::ValueEnum;
-use egui::{RichText, TextEdit, Ui};
+use egui::{Button, RichText, TextEdit, Ui};
 
 use crate::files::typed_path;
 use crate::report::code::{Library, snippet};
@@ -18,6 +18,11 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             if ui.selectable_label(stage.settings.scene == builtin.name, builtin.name).clicked() {
                 editor.send(Command::Scene(index));
             }
+        }
+        if let Some(model) = &editor.state.model_name
+            && ui.add(Button::selectable(stage.settings.builtin().is_none(), printable(model)).truncate()).clicked()
+        {
+            editor.send(Command::Scene(Builtin::ALL.len()));
         }
     });
     match stage.settings.builtin() {
@@ -37,12 +42,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         let field = ui.add(
             TextEdit::singleline(&mut editor.state.path_text)
                 .hint_text("a path, or drop the file on the window")
-                .desired_width(316.0),
+                .desired_width(246.0),
         );
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let path = typed_path(&editor.state.path_text);
         if (ui.button("Open").clicked() || entered) && !path.as_os_str().is_empty() {
             editor.send(Command::Open(path));
+        }
+        if ui.button("Browse…").clicked() {
+            editor.send(Command::ChooseFile);
         }
     });
 
@@ -73,9 +81,12 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
          again with --from.",
     );
     ui.horizontal(|ui| {
-        let mut labels = !editor.draft.interface.no_labels;
-        ui.checkbox(&mut labels, "labels in the view");
-        editor.draft.interface.no_labels = !labels;
+        let interface = &mut editor.draft.interface;
+        for (text, is_off) in
+            [("labels in the view", &mut interface.no_labels), ("test cards", &mut interface.no_cards)]
+        {
+            *is_off ^= ui.checkbox(&mut !*is_off, text).changed();
+        }
     });
     ui.label(
         RichText::new("For a figure without the panel:\nnearfar render --from SHOT.png --no-ui -o OUT.png")

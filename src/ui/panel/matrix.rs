@@ -15,8 +15,8 @@ use crate::ui::widgets::{self, Scale};
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let stage = editor.stage;
     // A fixed height keeps the controls still while the sentence changes.
-    ui.allocate_ui(vec2(ui.available_width(), 52.0), |ui| {
-        ui.set_min_height(52.0);
+    ui.allocate_ui(vec2(ui.available_width(), 68.0), |ui| {
+        ui.set_min_height(68.0);
         ui.label(summary::sentence(stage, editor.readout.facts));
     });
     widgets::row(ui, "kind", |ui| {
@@ -58,11 +58,11 @@ fn angle(ui: &mut Ui, draft: &mut Settings, stage: &Stage) {
         Angle::Vertical(degrees) => ("fov-y  θ", degrees, false),
         Angle::Horizontal(degrees) => ("fov-x  φ", degrees, true),
     };
-    let mut changed = widgets::slider(ui, label, &mut degrees, 1.0..=179.0, Scale::Linear);
+    let mut changed = widgets::slider(ui, label, &mut degrees, 1.0..=179.0, Scale::Degrees);
     let mut now_horizontal = horizontal;
     widgets::row(ui, "aspect  a", |ui| {
         let mut aspect = draft.lens.aspect.unwrap_or(stage.layout.shape);
-        if widgets::number(ui, &mut aspect, 0.01) {
+        if widgets::ratio(ui, &mut aspect) {
             draft.lens.aspect = Some(aspect);
         }
         let mut follows = draft.lens.aspect.is_none();

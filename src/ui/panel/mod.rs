@@ -31,16 +31,34 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     ui.painter().hline(ui.clip_rect().x_range(), ui.cursor().top(), (1.0, theme::RULE));
     ui.add_space(6.0);
     let panel = editor.stage.settings.interface.panel;
-    ScrollArea::vertical().id_salt(name(panel)).auto_shrink(false).show(ui, |ui| match panel {
-        Panel::Matrix => matrix::show(ui, editor),
-        Panel::Camera => camera::show(ui, editor),
-        Panel::Buffer => buffer::show(ui, editor),
-        Panel::Precision => precision::show(ui, editor),
-        Panel::Steps => steps::show(ui, editor),
-        Panel::Trace => trace::show(ui, editor),
-        Panel::Paste => paste::show(ui, editor),
-        Panel::Files => files::show(ui, editor),
+    ScrollArea::vertical().id_salt(name(panel)).auto_shrink(false).show(ui, |ui| {
+        if editor.stage.pasted.is_some() && !matches!(panel, Panel::Paste | Panel::Files) {
+            pasted_reminder(ui, editor);
+        }
+        match panel {
+            Panel::Matrix => matrix::show(ui, editor),
+            Panel::Camera => camera::show(ui, editor),
+            Panel::Buffer => buffer::show(ui, editor),
+            Panel::Precision => precision::show(ui, editor),
+            Panel::Steps => steps::show(ui, editor),
+            Panel::Trace => trace::show(ui, editor),
+            Panel::Paste => paste::show(ui, editor),
+            Panel::Files => files::show(ui, editor),
+        }
+        if let Some(focused) = super::focused(ui).filter(|focused| focused.gained_focus())
+            && ui.min_rect().contains_rect(focused.rect)
+        {
+            ui.scroll_to_rect(focused.rect.expand(8.0), None);
+        }
     });
+}
+
+fn pasted_reminder(ui: &mut Ui, editor: &mut Editor) {
+    ui.colored_label(theme::YELLOW, "The picture is through the pasted matrix, which this tab does not describe.");
+    if ui.button("Go back to these settings").clicked() {
+        editor.draft.pasted.text = None;
+    }
+    ui.separator();
 }
 
 fn plane_sliders(ui: &mut Ui, draft: &mut Settings) {
@@ -49,7 +67,13 @@ fn plane_sliders(ui: &mut Ui, draft: &mut Settings) {
         if draft.lens.kind == ProjectionKind::Infinite {
             widgets::row(ui, "far  f", |ui| ui.label("infinity"));
         } else {
-            widgets::slider(ui, "far  f", &mut draft.lens.far, 1.0..=1e8, Scale::Log);
+            let mut far = draft.lens.far;
+            widgets::slider(ui, "far  f", &mut far, 1.0..=1e8, Scale::Far);
+            if far.is_finite() || draft.lens.kind == ProjectionKind::Ortho {
+                draft.lens.far = far;
+            } else {
+                draft.switch_projection(ProjectionKind::Infinite);
+            }
         }
     });
 }

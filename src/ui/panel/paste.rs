@@ -4,6 +4,7 @@ use egui::{RichText, ScrollArea, TextEdit, Ui};
 
 use crate::explain::{DepthRange, Explanation, Kind, explain};
 use crate::report::explain as words;
+use crate::ui::keys::for_this_system;
 use crate::ui::matrix_table::MatrixTable;
 use crate::ui::{Editor, theme, widgets};
 
@@ -21,7 +22,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         Ok(explanation) => show_explanation(ui, editor, &explanation, &text),
         Err(_) if text.trim().is_empty() => widgets::note(
             ui,
-            "Rows or columns, with any labels around the numbers. Ctrl+V works anywhere in the window.",
+            for_this_system(
+                "Rows or columns, with any labels around the numbers. Ctrl+V works anywhere in the window.",
+            ),
         ),
         Err(error) => _ = ui.label(RichText::new(error.to_string()).color(theme::ORANGE)),
     }

@@ -3,7 +3,7 @@
 use egui::{RichText, Ui};
 use nearfar::math::{Advice, Compare, Verdict};
 
-use crate::report::precision::{Forecast, GEOMETRY_ASSUMED, format_for};
+use crate::report::precision::{Forecast, GEOMETRY_ASSUMED, format_for, wrong_pixels};
 use crate::settings::{DepthChoice, Settings};
 use crate::text::{digits, length, name};
 use crate::ui::widgets::{self, Scale};
@@ -14,7 +14,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     super::buffer::format_row(ui, &mut draft.depth.main);
     super::plane_sliders(ui, draft);
 
-    widgets::heading(ui, "Two surfaces, one just behind the other");
+    let drawn = if editor.stage.cards.is_some() { "the marked card" } else { "not drawn in this scene" };
+    widgets::heading(ui, &format!("Two surfaces, one just behind the other: {drawn}"));
     let (distance, gap) = editor.stage.distance_and_gap();
     let (mut distance, mut gap) = (draft.pair.distance.unwrap_or(distance), draft.pair.gap.unwrap_or(gap));
     if widgets::slider(ui, "distance", &mut distance, 1e-2..=1e7, Scale::Log)
@@ -42,7 +43,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             draft.pair.measure = !draft.pair.measure;
         }
         if let Some(measured) = readout.measured {
-            ui.label(RichText::new(measured.to_string()).size(13.0));
+            ui.label(RichText::new(wrong_pixels(measured)).size(13.0));
         }
     });
 

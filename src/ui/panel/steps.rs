@@ -20,7 +20,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         if ui.button("Play").clicked() {
             editor.send(Command::PlayMorph);
         }
-        widgets::note(ui, "Watch the even slices crowd towards far.");
+        let slices = if stage.rig.projection.is_perspective() { "crowd towards far" } else { "stay even" };
+        widgets::note(ui, format!("Watch the even slices {slices}."));
     });
 
     ui.separator();

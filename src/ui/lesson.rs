@@ -1,0 +1,105 @@
+//! Says what the test cards show, and which keys change it. It goes by what the GPU drew.
+
+use egui::{Align, Layout, Ui};
+use nearfar::math::Storage;
+
+use super::keys::Command;
+use super::messages::Note;
+use super::widgets::KeyButton;
+use super::{Editor, theme};
+use crate::settings::{DepthFormat, View};
+use crate::text::length;
+
+/// What to do next, as a few words and the keys that they lead up to.
+struct Step {
+    lead: &'static str,
+    keys: Vec<(Command, &'static str)>,
+}
+
+/// `None` where there are no cards, or the tour or a tab is explaining something already.
+pub fn note(editor: &Editor) -> Option<Note> {
+    let stage = editor.stage;
+    let layout = &stage.layout;
+    let is_free = layout.panel.is_some()
+        && layout.tour.is_none()
+        && layout.plots.is_none()
+        && !stage.settings.interface.show_keys;
+    if !is_free || stage.view() != View::Camera || stage.pasted.is_some() || stage.sides().len() > 1 {
+        return None;
+    }
+    let model = stage.depth_model(editor.readout.facts);
+    let counted = stage.cards.as_ref()?.all.iter().zip(&editor.readout.cards);
+    let drawn: Vec<_> = counted.filter(|(card, count)| count.pixels > 0 && model.contains(card.distance)).collect();
+    let gap = length(drawn.first()?.0.gap);
+    let fighting = drawn.iter().filter(|(_, count)| count.wrong > 0).count();
+    let choice = stage.settings.depth.main;
+    let is_ortho = !stage.rig.projection.is_perspective();
+    let outcome = match fighting {
+        0 if is_ortho => format!("None shows through: ortho's depth is even, so {choice} is as good far away as near."),
+        0 => format!("None shows through, so there is no z-fighting: {choice} depth tells every pair apart."),
+        _ if is_ortho && fighting == drawn.len() => {
+            format!(
+                "Orange showing through is z-fighting. Ortho's depth is even, so {choice} fails at every distance alike."
+            )
+        }
+        _ => format!(
+            "Orange showing through is z-fighting, not a broken driver: {choice} depth is too coarse there to tell \
+             which is in front."
+        ),
+    };
+    let text = format!("Each card is two surfaces: a white one, and an orange one {gap} behind it.\n{outcome}");
+    let step = if fighting > 0 { cure(editor) } else { relapse(editor) };
+    let buttons = move |ui: &mut Ui, editor: &mut Editor| {
+        ui.colored_label(theme::YELLOW, step.lead);
+        for (index, (command, text)) in step.keys.into_iter().enumerate() {
+            if index > 0 {
+                ui.colored_label(theme::YELLOW, "then");
+            }
+            KeyButton::new(command, text).show(ui, editor);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            KeyButton::new(Command::Tour, "take the tour").on(true).show(ui, editor);
+        });
+    };
+    Some(Note { text, colour: theme::TEXT, buttons: Some(Box::new(buttons)) })
+}
+
+fn cure(editor: &Editor) -> Step {
+    let facts = editor.readout.facts;
+    let choice = editor.stage.settings.depth.main;
+    let is_float = choice.storage(facts) == Storage::Float;
+    let step = |lead, keys: &[_]| Step { lead, keys: keys.to_vec() };
+    let to_float = (Command::NextFormat, "32f depth");
+    let reverse = (Command::Reverse, "reverse Z");
+    let push_near = (Command::MoveNear(1), "push near out");
+    match () {
+        () if choice.emulate_bits.is_some() => step("For a real format:", &[(Command::NextFormat, "stop emulating")]),
+        () if choice.format == DepthFormat::Bits16 => step("More bits help:", &[(Command::NextFormat, "24-bit depth")]),
+        () if !editor.stage.rig.projection.is_perspective() => {
+            step("A shorter box has finer steps:", &[(Command::MoveFar(-1), "pull far in")])
+        }
+        () if !facts.reversed_z_keeps_gain => step("Reversed Z gains little on this backend:", &[push_near]),
+        () if is_float && choice.is_reversed() => {
+            step("Even this has its limit; the Precision tab has the cures.", &[])
+        }
+        () if is_float => step("Floats alone are no better. The cure:", &[reverse]),
+        () if choice.is_reversed() => step("Reversing needs floats. The cure:", &[to_float]),
+        () => step("The cure:", &[to_float, reverse]),
+    }
+}
+
+/// How to see fighting again.
+fn relapse(editor: &Editor) -> Step {
+    let choice = editor.stage.settings.depth.main;
+    let key = match choice.format {
+        DepthFormat::Float32 if choice.is_reversed() && editor.stage.rig.projection.is_perspective() => {
+            (Command::Reverse, "forward Z")
+        }
+        DepthFormat::Float32 => (Command::NextFormat, "16-bit depth"),
+        DepthFormat::Bits24 if !editor.stage.rig.projection.is_perspective() => {
+            (Command::NextFormat, "twice, for 16-bit")
+        }
+        _ => (Command::MoveNear(-1), "pull near in"),
+    };
+    Step { lead: "Now compare:", keys: vec![key] }
+}
