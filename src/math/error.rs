@@ -33,6 +33,8 @@ pub enum Error {
     BeyondF32 { matrix: &'static str, inputs: &'static str, value: f64 },
     #[error("an infinite frustum has no box to be squished into; use the classic steps or a finite far plane")]
     NoBox,
+    #[error("the axis of the turn is {0}, which has no direction; give one such as 1,1,0")]
+    NoAxis(DVec3),
 }
 
 pub(super) fn finite(name: &'static str, values: &[f64]) -> Result<(), Error> {

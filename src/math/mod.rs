@@ -18,7 +18,7 @@ pub use advice::Advice;
 pub use camera::{ParallelCamera, ParallelPreset, look_at};
 pub use depth::{Compare, DepthBuffer, Direction, Storage};
 pub use error::Error;
-pub use model::{EulerOrder, model_matrix};
+pub use model::{EulerOrder, axis_rotation, model_matrix};
 pub use precision::{Cause, DepthModel, Measured, Prediction, Verdict};
 pub use projection::{Angle, Bounds, Projection};
 pub use ray::Ray;

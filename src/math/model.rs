@@ -3,8 +3,8 @@
 use glam::{DMat4, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::Error;
 use super::error::{finite, fits_f32};
+use super::{Error, from_rows};
 
 /// The order in which the turns about the fixed axes are applied: `Xyz` is `Rz · Ry · Rx`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,4 +46,19 @@ pub fn model_matrix(translate: DVec3, degrees: DVec3, order: EulerOrder, scale: 
     let matrix = DMat4::from_translation(translate) * rotation * DMat4::from_scale(scale);
     fits_f32(matrix, "model", "translate and scale")?;
     Ok(matrix)
+}
+
+/// A turn of `degrees` about any `axis` through the origin, anticlockwise as seen from the axis's tip.
+#[rustfmt::skip]
+pub fn axis_rotation(axis: DVec3, degrees: f64) -> Result<DMat4, Error> {
+    finite("turn", &[degrees])?;
+    let DVec3 { x, y, z } = axis.try_normalize().ok_or(Error::NoAxis(axis))?;
+    let (s, c) = degrees.to_radians().sin_cos();
+    let q = 1.0 - c;
+    Ok(from_rows([
+        [q * x * x + c,     q * x * y - s * z, q * x * z + s * y, 0.0],
+        [q * x * y + s * z, q * y * y + c,     q * y * z - s * x, 0.0],
+        [q * x * z - s * y, q * y * z + s * x, q * z * z + c,     0.0],
+        [0.0,               0.0,               0.0,               1.0],
+    ]))
 }

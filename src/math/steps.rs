@@ -1,6 +1,6 @@
 //! Projections as products of simple factors.
 
-use glam::{DMat4, dvec3};
+use glam::{DMat4, dvec3, dvec4};
 use serde::{Deserialize, Serialize};
 
 use super::{Error, Projection, from_rows};
@@ -43,6 +43,24 @@ impl Projection {
             }
             Factorisation::Squish => Err(Error::NoBox),
         }
+    }
+
+    /// The squish as courses write it whose near and far are z coordinates, and so negative. Their product has
+    /// w < 0 and near at +1, so a last factor brings it to [`Self::opengl`]. Ortho gets its usual steps.
+    pub fn signed_squish_steps(self) -> Result<Vec<Step>, Error> {
+        let mut steps = self.steps(Factorisation::Squish)?;
+        if let [squish, translate, _, flip] = &mut steps[..] {
+            squish.matrix = DMat4::ZERO - squish.matrix;
+            squish.effect =
+                "Turns the frustum into a box, with w = z: both planes stay put, and the rest moves towards far.";
+            translate.effect = "Moves the centre of the box to the origin.";
+            *flip = Step {
+                name: "to OpenGL",
+                effect: "Negates x, y and w: the GPU then keeps the point, as w > 0, and near goes from +1 to −1.",
+                matrix: DMat4::from_diagonal(dvec4(-1.0, -1.0, 1.0, -1.0)),
+            };
+        }
+        Ok(steps)
     }
 
     fn box_steps(self) -> [Step; 3] {
