@@ -27,6 +27,8 @@ struct Draw {
     ruled: f32,
 
     clear_depth: f32,
+    // 0 where the observer's background is to be transparent.
+    backdrop_alpha: f32,
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
@@ -222,14 +224,17 @@ fn observe(in: Observed, colour: vec3f) -> ColourAndDepth {
     let trimmed = outside * draw.warp > abs(volume.w) * 4.0 * (1.0 - draw.warp) * (1.0 - draw.warp)
         || draw.warp * draw.perspective > 0.0 && -in.eye.z < draw.nearest;
     let fade = smoothstep(0.6, 1.0, length(shown.xyz / shown.w) / draw.fade_radius);
+    // The volume's boundary across a surface is no edge of a triangle, so multisampling would not smooth it.
+    let outness = saturate(0.5 + outside / max(fwidth(outside), 1e-30));
     if shown.w <= 0.0 || trimmed || fade >= 1.0 {
         discard;
     }
     let dimmed = mix(draw.backdrop, mix(vec3f(dot(colour, vec3f(0.3, 0.55, 0.15))), colour, 0.35), 0.42);
-    let shade = select(min(colour * 1.15 + 0.02, vec3f(1.0)), dimmed, outside > 0.0);
+    let shade = mix(min(colour * 1.15 + 0.02, vec3f(1.0)), dimmed, outness);
     // The warp presses far surfaces closer than f32 can tell apart; their distances from the eye still can.
     let bias = draw.crowding_bias * log2(max(-in.eye.z / max(draw.nearest, 1e-30), 1.0));
-    return ColourAndDepth(vec4f(mix(shade, draw.backdrop, fade), 1.0), saturate(in.position.z * (1.0 - bias)));
+    let faded = mix(vec4f(shade, 1.0), vec4f(draw.backdrop, 1.0) * draw.backdrop_alpha, fade);
+    return ColourAndDepth(faded, saturate(in.position.z * (1.0 - bias)));
 }
 
 @fragment
@@ -241,4 +246,15 @@ fn observed_solid(in: Observed) -> ColourAndDepth {
 @fragment
 fn observed_model(in: Observed) -> ColourAndDepth {
     return observe(in, lit(in.colour.rgb, facing_normal(in.normal, in.eye)));
+}
+
+// The view volume's edges, which arrive as thin quads in NDC.
+@vertex
+fn edge_vertex(vertex: Vertex) -> Solid {
+    return Solid(vec4f(vertex.position, 1.0), vertex.colour, vec2f());
+}
+
+@fragment
+fn edge(in: Solid) -> @location(0) vec4f {
+    return in.colour;
 }

@@ -6,6 +6,7 @@ mod error;
 mod text;
 
 mod files;
+mod formula;
 
 mod explain;
 mod scene;
@@ -14,6 +15,9 @@ mod settings;
 
 mod stage;
 
+mod lecture;
+
+mod figure;
 mod report;
 
 mod render;

@@ -14,10 +14,19 @@ pub fn fitted(value: f64, width: usize) -> String {
 }
 
 /// Zeroes what is only rounding error beside the largest of `values`, such as the 6e-17 that is the cosine of 90°.
-pub fn without_crumbs<Values: AsMut<[f64]>>(mut values: Values) -> Values {
-    let largest =
-        values.as_mut().iter().filter(|value| value.is_finite()).fold(0.0, |largest, value| value.abs().max(largest));
-    values.as_mut().iter_mut().filter(|value| value.abs() < 1e-14 * largest).for_each(|value| *value = 0.0);
+pub fn without_crumbs<Values: AsMut<[f64]>>(values: Values) -> Values {
+    without_crumbs_beside(values, 0.0)
+}
+
+/// Likewise, for values that were worked out from numbers as large as `scale`.
+pub fn without_crumbs_beside<Values: AsMut<[f64]>>(mut values: Values, scale: f64) -> Values {
+    let finite = values.as_mut().iter().filter(|value| value.is_finite());
+    let largest = finite.fold(scale, |largest, value| value.abs().max(largest));
+    for value in values.as_mut() {
+        if value.abs() < 1e-14 * largest {
+            *value = 0.0;
+        }
+    }
     values
 }
 

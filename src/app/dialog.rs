@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::{Duration, Instant};
 
+use crate::settings::saved::VIEW_EXTENSIONS;
+
 /// Nobody cancels this fast, so a dialog that ends sooner with no file was never shown.
 const TOO_SOON: Duration = Duration::from_millis(400);
 
@@ -19,7 +21,7 @@ impl Dialog {
     /// macOS needs this to be called on the main thread.
     pub fn open() -> Self {
         let began = Instant::now();
-        let kinds = ["obj", "gltf", "glb", "toml", "png"];
+        let kinds = [&["obj", "gltf", "glb"][..], &VIEW_EXTENSIONS].concat();
         // Linux's dialogs mind letter case.
         let endings: Vec<String> = kinds.iter().flat_map(|kind| [kind.to_string(), kind.to_uppercase()]).collect();
         let choice = rfd::AsyncFileDialog::new()

@@ -12,7 +12,7 @@ pub fn key_name(logical: &Key, physical: PhysicalKey, modifiers: ModifiersState)
         Key::Named(key) => (named(*key)?.to_owned(), true),
         Key::Character(text) => {
             let name = character(text, physical, command, shift)?;
-            (name.into(), command && name.is_ascii_alphabetic())
+            (name.into(), name.is_ascii_alphabetic())
         }
         _ => return None,
     };

@@ -87,7 +87,7 @@ impl Surface {
             let view = texture
                 .texture
                 .create_view(&wgpu::TextureViewDescriptor { format: Some(self.format()), ..Default::default() });
-            return Ok(Some((texture, Target { view, format: self.format(), size })));
+            return Ok(Some((texture, Target::of_view(view, self.format(), size))));
         }
         gpu.check().map(|()| None)
     }

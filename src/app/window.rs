@@ -130,7 +130,7 @@ impl Window {
         let command = command_for(&name, self.session.draft.interface.tour.is_some())?;
         let context = &self.composer.context;
         let is_taken = match command {
-            Command::Quit | Command::SaveView | Command::ChooseFile => false,
+            Command::Quit | Command::SaveView | Command::ExportFigure | Command::ChooseFile => false,
             Command::Tab(_) | Command::Zoom(_) | Command::FullScreen => false,
             Command::Orbit(..) | Command::Pan(..) | Command::NextStop | Command::PreviousStop | Command::Close => {
                 context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context)

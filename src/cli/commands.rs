@@ -4,30 +4,30 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
 use clap::CommandFactory;
-use glam::DVec2;
 use serde_json::json;
 
 use super::flags::SettingsFlags;
+use super::render::render;
 use super::{Cli, Command, Output};
+use crate::app;
 use crate::error::{Error, Result, bad_input};
 use crate::explain::{MAX_TEXT_BYTES, explain};
-use crate::files::{Pending, decode_text, encode_pfm, folder_of, read_stream};
+use crate::files::{Pending, decode_text, folder_of, read_stream};
 use crate::render::{Gpu, Renderer};
 use crate::report::precision::Forecast;
 use crate::report::trace::Journey;
-use crate::report::warning::warning;
 use crate::report::{self, Report, summary};
 use crate::scene::{Builtin, Progress};
-use crate::settings::typed::Unit;
-use crate::settings::{DepthFacts, Form, View, saved};
+use crate::settings::{DepthFacts, View, saved};
 use crate::stage::Stage;
 use crate::text::quoted;
-use crate::{app, picture};
 
 pub(super) fn run(cli: Cli) -> Result<()> {
     let Some(command) = cli.command else { return open_window(&cli.settings) };
     match command {
-        Command::Render { output, depth_out, settings } => render(&settings, &output, depth_out.as_deref()),
+        Command::Render { output, animate, depth_out, settings } => {
+            render(&settings, &output, animate, depth_out.as_deref())
+        }
         Command::Matrix { code, output, settings } => {
             let stage = bare_stage(&settings)?;
             let mut report = report::matrix::report(&stage)?;
@@ -44,8 +44,10 @@ pub(super) fn run(cli: Cli) -> Result<()> {
                 stage.settings.point.ok_or_else(|| bad_input!("there is no point to trace; add --point X,Y,Z"))?;
             output.print(Journey::new(&stage, point).report())
         }
-        Command::Pick { pixel, output, settings } => {
-            output.print(report::trace::pick(&bare_stage(&settings)?, parse_pixel(&pixel)?))
+        Command::Pick { output, settings } => {
+            let stage = bare_stage(&settings)?;
+            let pixel = stage.settings.pixel.ok_or_else(|| bad_input!("there is no pixel to pick; add --pixel X,Y"))?;
+            output.print(report::trace::pick(&stage, pixel))
         }
         Command::Explain { file, output } => {
             output.print(report::explain::report(&explain(&read_text(file.as_deref())?)?))
@@ -102,44 +104,6 @@ fn bare_stage(flags: &SettingsFlags) -> Result<Stage> {
     Stage::new(settings, stage.scene)
 }
 
-fn render(flags: &SettingsFlags, output: &Path, depth_out: Option<&Path>) -> Result<()> {
-    if depth_out.is_some_and(|other| std::path::absolute(other).ok() == std::path::absolute(output).ok()) {
-        return Err(bad_input!(
-            "the picture and the depth would both go to {}; give --depth-out another name",
-            output.display()
-        ));
-    }
-    let request = flags.request()?;
-    // Reading a model and starting the GPU take about as long as each other, so they overlap.
-    let start = || {
-        let mut renderer = Renderer::new(Gpu::headless()?);
-        if !request.flags.has("no-ui") {
-            // The panel will ask, and the answer is kept.
-            renderer.facts()?;
-        }
-        Ok::<_, Error>(renderer)
-    };
-    let (stage, mut renderer) = std::thread::scope(|threads| {
-        let starting = Path::new(request.scene()).is_file().then(|| threads.spawn(start));
-        let stage = Stage::open(&request, &Progress::default())?;
-        Ok::<_, Error>((stage, starting.and_then(|thread| thread.join().ok()).unwrap_or_else(start)?))
-    })?;
-    flags.warn_of_idle(&stage.settings);
-    let readout = renderer.prepare(&stage)?;
-    if let Some(warning) = warning(&stage, readout.blank, readout.facts) {
-        log::warn!("{}", warning.text);
-    }
-    flags.warn_of_picture(&stage);
-    if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
-        log::warn!("{} is written as a PNG, whatever its name says", output.display());
-    }
-    let png = picture::png(&mut renderer, &stage, folder_of(output))?;
-    let depth = depth_out.map(|path| Pending::new(path, &encode_pfm(&renderer.stored_depth(&stage)?))).transpose()?;
-    // Neither file takes its name until both are written.
-    Pending::new(output, &png)?.commit()?;
-    depth.map_or(Ok(()), Pending::commit)
-}
-
 fn precision(stage: &Stage) -> Result<Report> {
     let settings = &stage.settings;
     let Some((distance, gap)) = settings.pair.distance.zip(settings.pair.gap) else {
@@ -179,13 +143,6 @@ fn gpu() -> Result<Report> {
             "can_clamp": can_clamp,
         }),
     })
-}
-
-fn parse_pixel(text: &str) -> Result<DVec2> {
-    const FARTHEST: f64 = 1e9;
-    let parsed = Form::Numbers("X,Y", Unit::Plain).parse("pixel", text)?;
-    let pixel = parsed.try_into::<DVec2>().ok().filter(|pixel| pixel.abs().max_element() <= FARTHEST);
-    pixel.ok_or_else(|| bad_input!("pixel is {text}, which is far outside any picture; give X,Y within the size"))
 }
 
 /// Whether what names no file is a list of numbers, rather than a mistyped path.

@@ -8,6 +8,8 @@ use super::Cli;
 use crate::settings::{Form, keys};
 use crate::ui::keys::BINDINGS;
 
+const GUIDES: [&str; 5] = ["README.md", "docs/depth.md", "docs/your-own.md", "docs/matrices.md", "docs/figures.md"];
+
 fn page(path: &str) -> String {
     std::fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
@@ -62,8 +64,7 @@ fn the_reference_has_every_command_flag_and_choice() {
 
 #[test]
 fn every_example_parses() {
-    let pages =
-        ["README.md", "docs/depth.md", "docs/your-own.md", "docs/matrices.md"].map(page).join("\n") + super::EXAMPLES;
+    let pages = GUIDES.map(page).join("\n") + super::EXAMPLES;
     let examples = pages
         .split(['`', '\n'])
         .map(|piece| piece.trim().split("  ").next().unwrap())
@@ -78,7 +79,7 @@ fn every_example_parses() {
 
 #[test]
 fn every_figure_carries_a_view_and_is_used() {
-    let pages = ["README.md", "docs/depth.md", "docs/your-own.md", "docs/matrices.md"].map(page).concat();
+    let pages = GUIDES.map(page).concat();
     let used: BTreeSet<_> =
         pages.split("figures/").skip(1).map(|rest| rest.split(')').next().unwrap().to_owned()).collect();
     let figures = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/figures"))

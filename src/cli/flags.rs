@@ -9,7 +9,7 @@ use clap::{Arg, ArgMatches, Command, ValueHint};
 use crate::error::{Result, bad_input};
 use crate::files::with_home;
 use crate::settings::keys::{self, Key};
-use crate::settings::{Form, Layer, ProjectionKind, Request, Settings, saved, tour, typed};
+use crate::settings::{Form, Layer, ProjectionKind, Request, Settings, View, saved, tour, typed};
 use crate::stage::Stage;
 use crate::text::name;
 
@@ -71,14 +71,19 @@ impl SettingsFlags {
     /// Says where a picture will not look as the flags suggest.
     pub fn warn_of_picture(&self, stage: &Stage) {
         let given = |names: &[&str]| self.values.iter().map(|(flag, _)| *flag).find(|flag| names.contains(flag));
-        if let Some(flag) =
-            given(&["morph", "step", "observer", "observer-zoom"]).filter(|_| !stage.view().has_observer())
+        if let Some(flag) = given(if stage.view() == View::Cube {
+            &["morph", "step"]
+        } else {
+            &["morph", "step", "observer", "observer-zoom"]
+        })
+        .filter(|_| !stage.view().has_observer())
         {
             log::warn!("--{flag} changes only the observer view; add --view observer or --view both");
         }
         // Bounds saved beside the panel were made for a narrower view.
         let aspect = stage.rig.projection.bounds().size().abs();
         if self.view_file().is_some()
+            && stage.view().has_camera()
             && given(&["size", "no-ui"]).is_some()
             && (aspect.x / aspect.y / stage.layout.shape - 1.0).abs() > 0.02
         {
@@ -131,7 +136,7 @@ impl clap::Args for SettingsFlags {
         let camera = Arg::new("camera").long("camera").value_name("INDEX|NAME");
         let sources = [
             file.help("A model or a saved view to open"),
-            from.help("Start from a saved view: a .toml, or a PNG that nearfar wrote; other flags override it"),
+            from.help("Start from a saved view: a .toml, or a picture that nearfar wrote; other flags override it"),
             camera.help("Take pose and projection from this camera in the glTF file"),
         ];
         let settings = keys::GROUPS

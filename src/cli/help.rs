@@ -10,15 +10,15 @@ pub const ALL: &str = "help-all";
 #[rustfmt::skip]
 const SHOWN: &[(&str, &[&str])] = &[
     ("nearfar", &["projection", "near", "far", "fov-y", "depth", "reversed-z", "view", "tour", "size"]),
-    ("render", &["from", "scene", "size", "projection", "near", "far", "fov-y", "eye", "target", "depth", "reversed-z",
-        "split", "view", "no-ui", "no-labels"]),
-    ("matrix", &["from", "projection", "near", "far", "fov-y", "fov-x", "aspect", "left", "right", "bottom", "top", "eye",
-        "target", "up", "reversed-z", "steps", "transposed"]),
+    ("render", &["from", "size", "view", "projection", "near", "far", "depth", "reversed-z", "point", "steps", "no-ui",
+        "symbols", "theme", "transparent", "smooth", "crop"]),
+    ("matrix", &["projection", "near", "far", "fov-y", "aspect", "left", "right", "bottom", "top", "eye", "target",
+        "reversed-z", "steps", "symbols", "derive", "signed-planes", "transposed"]),
     ("precision", &["distance", "gap", "measure", "projection", "near", "far", "depth", "emulate-bits", "reversed-z",
         "clamp", "compare", "depth-range", "from"]),
     ("trace", &["point", "from", "scene", "size", "projection", "near", "far", "fov-y", "eye", "target", "up",
         "reversed-z", "clamp"]),
-    ("pick", &["from", "scene", "camera", "size", "projection", "near", "far", "fov-y", "eye", "target", "up"]),
+    ("pick", &["pixel", "from", "scene", "camera", "size", "projection", "near", "far", "fov-y", "eye", "target", "up"]),
     ("save", &["from", "scene", "camera", "size", "projection", "near", "far", "fov-y", "eye", "target", "depth",
         "reversed-z", "view"]),
 ];

@@ -5,6 +5,7 @@ mod commands;
 mod documented;
 mod flags;
 mod help;
+mod render;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -46,18 +47,21 @@ struct Output {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Draw the picture to a PNG, with no window and no display
+    /// Draw the picture to a PNG, an SVG or a GIF, with no window and no display
     Render {
-        /// The PNG to write; it carries its own saved view
-        #[arg(short, long, value_name = "OUT.png", value_parser = path_parser())]
+        /// The file to write, which carries its own saved view: .png, .svg for a diagram, or .gif
+        #[arg(short, long, value_name = "OUT", value_parser = path_parser())]
         output: PathBuf,
+        /// Play the morph, or with --steps each factor in turn, as a looping GIF
+        #[arg(long)]
+        animate: bool,
         /// Also write the camera view's stored depth, as a greyscale PFM
         #[arg(long, value_name = "OUT.pfm", value_parser = path_parser())]
         depth_out: Option<PathBuf>,
         #[command(flatten)]
         settings: SettingsFlags,
     },
-    /// Print the matrices; --steps adds the factors
+    /// Print the matrices; --steps adds the factors, and --derive shows why
     Matrix {
         /// Print the projection as code for this library
         #[arg(long, value_name = "LIBRARY", ignore_case = true)]
@@ -81,11 +85,8 @@ enum Command {
         #[command(flatten)]
         settings: SettingsFlags,
     },
-    /// Give the ray under a pixel, and what it hits
+    /// Give the ray under a --pixel, and what it hits
     Pick {
-        /// From the top-left corner; the first pixel's centre is 0.5,0.5
-        #[arg(long, value_name = "X,Y", allow_hyphen_values = true)]
-        pixel: String,
         #[command(flatten)]
         output: Output,
         #[command(flatten)]

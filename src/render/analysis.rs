@@ -15,7 +15,7 @@ use crate::stage::Area;
 
 /// From low values to high ones. Lightness rises all the way, so it reads without colour.
 pub const RAMP: [Colour; 5] = [rgb(0x2a1a6e), rgb(0x7b2f9e), rgb(0xd4527a), rgb(0xf9a03f), rgb(0xfcf6bd)];
-pub const FIGHTING_MARK: Colour = rgb(0xffe600);
+const FIGHTING_MARK: Colour = rgb(0xffe600);
 /// Distances that span more than this factor are coloured by their logarithm.
 const WIDE_SPAN: f64 = 20.0;
 
@@ -182,7 +182,7 @@ impl Renderer {
         scissor(&mut pass, area);
         let blend = target.format != TextureFormat::R32Uint;
         pass.set_pipeline(
-            self.pipelines.get(Recipe { blend, ..Recipe::new(Program::Analysis, overlay.fragment, target.format) }),
+            self.pipelines.get(Recipe { blend, ..Recipe::new(Program::Analysis, overlay.fragment, target) }),
         );
         pass.set_bind_group(0, &overlay.bindings, &[]);
         pass.draw(0..3, 0..1);

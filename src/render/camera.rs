@@ -6,7 +6,7 @@ use wgpu::{CompareFunction, TextureFormat};
 
 use super::pipelines::{DepthTest, Program, Recipe};
 use super::scene::{Batch, DrawUniform, GpuScene, GpuStage, round, unit_colour};
-use super::textures::{Slot, scissor};
+use super::textures::{Slot, scissor, unscissor};
 use super::{Renderer, Target};
 use crate::scene::Finish;
 use crate::settings::{DepthChoice, DepthFormat};
@@ -190,7 +190,7 @@ impl Renderer {
             shot.compare = if shot.compare == Compare::LessEqual { Compare::LessEqual } else { Compare::Less };
         }
         let test = shot.depth_test();
-        let depth = self.textures.get(place.slot, test.format, place.target.size);
+        let depth = self.textures.depth_for(place.slot, test.format, place.target);
         let mut pass = place.begin(encoder, &depth, shot.depth.direction, shot.range);
         let uniform = shot.uniform();
         if let Some((sky, triangles)) = &shot.scene.sky
@@ -199,7 +199,7 @@ impl Renderer {
         {
             let recipe = Recipe {
                 depth: Some(DepthTest { compare: None, clamp: false, ..test }),
-                ..Recipe::new(Program::Scene("sky_vertex"), "solid", place.target.format)
+                ..Recipe::new(Program::Scene("sky_vertex"), "solid", place.target)
             };
             let uniform = DrawUniform { eye_from_object: round(shot.eye_from_world), ..uniform };
             pass.set_pipeline(self.pipelines.get(recipe));
@@ -210,6 +210,7 @@ impl Renderer {
         if let Some(cards) = shot.cards {
             self.draw_batches(&mut pass, place, shot.of_cards(cards), output);
         }
+        unscissor(&mut pass, place.target);
         depth
     }
 
@@ -235,7 +236,7 @@ impl Renderer {
             let recipe = Recipe {
                 depth: Some(test),
                 cull: shot.culled_face(batch),
-                ..Recipe::new(Program::Scene(vertex), fragment, place.target.format)
+                ..Recipe::new(Program::Scene(vertex), fragment, place.target)
             };
             let uniform = shot.uniform().placed(batch, shot.eye_from_world, shot.world_from_object);
             place.set_range(pass, range);

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use nearfar::math::Measured;
 
-pub use analysis::{DepthLegend, DepthScale, FIGHTING_MARK, RAMP};
+pub use analysis::{DepthLegend, DepthScale, RAMP};
 pub use gpu::Gpu;
 pub use textures::Target;
 pub use views::{Readout, clear_colour};

@@ -1,17 +1,21 @@
 //! Draws the scene from outside, dimmed where the camera does not see it.
 
-use glam::DVec2;
+use glam::{DVec2, Vec3};
 use nearfar::math::Direction;
 
 use super::camera::Placement;
 use super::pipelines::{DepthTest, Program, Recipe};
-use super::scene::{DrawUniform, GpuScene, round, unit_colour};
-use super::textures::Slot;
+use super::scene::{DrawUniform, GpuMesh, GpuScene, round, unit_colour};
+use super::textures::{Slot, unscissor};
 use super::{Renderer, Target};
-use crate::scene::{Colour, Finish, rgb};
+use crate::error::Result;
+use crate::figure::Palette;
+use crate::figure::observer::{Edge, edges};
+use crate::scene::{Finish, Mesh, Vertex};
 use crate::stage::{Observer, Stage};
 
-pub(super) const BACKDROP: Colour = rgb(0x0e121d);
+/// Edges come this share nearer, so that a surface which they lie in does not hide them.
+const EDGE_LIFT: f64 = 2e-3;
 /// The share of depth that each doubling of distance from the eye is worth as a tie-break.
 const CROWDING_BIAS: f64 = 2e-3;
 
@@ -23,7 +27,8 @@ impl Renderer {
         stage: &Stage,
         scene: &GpuScene,
         observer: &Observer,
-    ) {
+        clear: wgpu::Color,
+    ) -> Result<()> {
         let projection = stage.rig.projection;
         // The tie-break must order surfaces as the observer's rays meet them, which depends on its side of far.
         let [near, far] = [projection.near(), observer.reach]
@@ -32,7 +37,8 @@ impl Renderer {
         let uniform = DrawUniform {
             clip_from_eye: round(observer.clip_from_shown * observer.shown_from_eye),
             perspective: f32::from(projection.is_perspective()),
-            backdrop: unit_colour(BACKDROP),
+            backdrop: unit_colour(Palette::of(stage.settings.style.theme).backdrop.to_array()),
+            backdrop_alpha: clear.a as f32,
             nearest: projection.near() as f32,
             volume_from_eye: round(projection.opengl()),
             shown_from_eye: round(observer.shown_from_eye),
@@ -50,16 +56,23 @@ impl Renderer {
             compare: Some(wgpu::CompareFunction::Greater),
             clamp: false,
         };
-        let depth = self.textures.get(Slot::Frame, test.format, target.size);
-        let place =
-            Placement { target, slot: Slot::Frame, viewport: observer.area, visible: observer.area, clear: None };
+        let depth = self.textures.depth_for(Slot::Frame, test.format, target);
+        let place = Placement {
+            target,
+            slot: Slot::Frame,
+            viewport: observer.area,
+            visible: observer.area,
+            clear: Some(clear),
+        };
         let mut pass = place.begin(encoder, &depth, Direction::Reversed, [0.0, 1.0]);
         for batch in scene.batches.iter() {
             let fragment = if batch.finish == Finish::Model { "observed_model" } else { "observed_solid" };
-            pass.set_pipeline(self.pipelines.get(Recipe {
-                depth: Some(test),
-                ..Recipe::new(Program::Scene("observed_vertex"), fragment, target.format)
-            }));
+            pass.set_pipeline(
+                self.pipelines.get(Recipe {
+                    depth: Some(test),
+                    ..Recipe::new(Program::Scene("observed_vertex"), fragment, target)
+                }),
+            );
             pass.set_bind_group(
                 0,
                 &self.pipelines.scene_bindings(&uniform.placed(
@@ -71,5 +84,29 @@ impl Renderer {
             );
             scene.mesh.draw(&mut pass, batch.triangles.clone());
         }
+
+        let quads = edge_quads(&edges(stage, observer), observer.area.size() / stage.layout.scale);
+        if !quads.triangles.is_empty() {
+            let recipe =
+                Recipe { depth: Some(test), blend: true, ..Recipe::new(Program::Scene("edge_vertex"), "edge", target) };
+            pass.set_pipeline(self.pipelines.get(recipe));
+            GpuMesh::new(&self.gpu, &quads)?.draw(&mut pass, 0..quads.triangle_count());
+        }
+        unscissor(&mut pass, target);
+        Ok(())
     }
+}
+
+/// `size` is the picture's, in points.
+fn edge_quads(edges: &[Edge], size: DVec2) -> Mesh {
+    let mut mesh = Mesh::default();
+    for edge in edges {
+        let [from, to] = edge.ends.map(|end| end.with_z((end.z * (1.0 + EDGE_LIFT)).clamp(1e-9, 1.0)));
+        let along = ((to - from).truncate() * size).normalize_or_zero();
+        let across = (along.perp() * f64::from(edge.width) / size).extend(0.0);
+        let colour = edge.colour.to_srgba_unmultiplied();
+        let corners = [from - across, to - across, to + across, from + across];
+        mesh.push_polygon(corners.map(|corner| Vertex::new(corner.as_vec3(), Vec3::ZERO, colour)));
+    }
+    mesh
 }

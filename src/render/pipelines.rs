@@ -31,14 +31,23 @@ pub(super) struct Recipe {
     pub program: Program,
     pub fragment: &'static str,
     pub colour: wgpu::TextureFormat,
+    pub samples: u32,
     pub blend: bool,
     pub depth: Option<DepthTest>,
     pub cull: Option<wgpu::Face>,
 }
 
 impl Recipe {
-    pub fn new(program: Program, fragment: &'static str, colour: wgpu::TextureFormat) -> Self {
-        Self { program, fragment, colour, blend: false, depth: None, cull: None }
+    pub fn new(program: Program, fragment: &'static str, target: &Target) -> Self {
+        Self {
+            program,
+            fragment,
+            colour: target.format,
+            samples: target.samples,
+            blend: false,
+            depth: None,
+            cull: None,
+        }
     }
 }
 
@@ -166,7 +175,7 @@ impl Pipelines {
                 stencil: Default::default(),
                 bias: Default::default(),
             }),
-            multisample: Default::default(),
+            multisample: wgpu::MultisampleState { count: recipe.samples, ..Default::default() },
             fragment: Some(wgpu::FragmentState {
                 module,
                 entry_point: Some(recipe.fragment),

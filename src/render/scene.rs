@@ -33,7 +33,8 @@ pub(super) struct DrawUniform {
     pub crowding_bias: f32,
     pub ruled: f32,
     pub clear_depth: f32,
-    pub padding: [f32; 3],
+    pub backdrop_alpha: f32,
+    pub padding: [f32; 2],
 }
 
 impl DrawUniform {
@@ -70,7 +71,7 @@ pub(super) struct GpuMesh {
 }
 
 impl GpuMesh {
-    fn new(gpu: &Gpu, mesh: &Mesh) -> Result<Self> {
+    pub fn new(gpu: &Gpu, mesh: &Mesh) -> Result<Self> {
         let limit = gpu.device.limits().max_buffer_size;
         let buffer = |contents: &[u8], usage| match contents.len() as u64 {
             size if size > limit => Err(bad_input!(

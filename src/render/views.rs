@@ -8,12 +8,13 @@ use super::camera::{Output, Placement, Shot};
 use super::pipelines::{Program, Recipe};
 use super::scene::unit_colour;
 use super::textures::{Slot, scissor};
-use super::{Renderer, Target, observer};
+use super::{Renderer, Target};
 use crate::error::{Result, bad_input};
+use crate::figure::Palette;
 use crate::files::Image;
 use crate::scene::{Colour, rgb};
-use crate::settings::{DepthFacts, View};
-use crate::stage::{Blank, Observer, Stage};
+use crate::settings::{DepthFacts, Panel, View};
+use crate::stage::{Area, Blank, Observer, Stage};
 
 /// Pixels that still hold the clear value, in the depth view.
 const UNTOUCHED: Colour = rgb(0x14161c);
@@ -92,11 +93,13 @@ impl Renderer {
         }
         if let Some((cards, buffers)) = stage.cards.as_ref().zip(buffers.cards.as_ref())
             && !settings.interface.no_labels
-            && stage.view() != View::Observer
+            && stage.view().has_camera()
         {
             readout.cards = self.count_cards(stage, cards, buffers)?;
         }
-        readout.blank = self.blank(stage, readout.facts)?;
+        if !stage.view().is_diagram() {
+            readout.blank = self.blank(stage, readout.facts)?;
+        }
         if stage.layout.observer.is_some() {
             let shape = stage.layout.views.size();
             let size = (shape * NEAR_PICTURE_SIDE / shape.max_element()).ceil().to_array().map(|side| side as u32);
@@ -107,7 +110,7 @@ impl Renderer {
             });
             readout.near_picture = Some(picture);
         }
-        if settings.pair.measure && stage.layout.plots.is_some() {
+        if settings.pair.measure && stage.layout.panel.is_some() && settings.interface.panel == Panel::Precision {
             let (distance, gap) = stage.distance_and_gap();
             readout.measured =
                 Some(self.measure(stage.depth_model(readout.facts), settings.depth.main, distance, gap)?);
@@ -123,44 +126,69 @@ impl Renderer {
         target: &Target,
         stage: &Stage,
         chrome: Option<&Target>,
+        is_transparent: bool,
     ) -> Result<()> {
-        let (readout, buffers, layout) = (self.prepare(stage)?, self.buffers(stage)?, &stage.layout);
-        let behind_views = match stage.view() {
-            View::Camera | View::Fighting => buffers.scene.backdrop,
-            View::Depth => UNTOUCHED,
-            View::Observer | View::Both => observer::BACKDROP,
+        let readout = self.prepare(stage)?;
+        let mut buffers = self.buffers(stage)?;
+        let view = stage.view();
+        let background = match view {
+            _ if is_transparent => wgpu::Color::TRANSPARENT,
+            View::Camera | View::Fighting => clear_colour(buffers.scene.backdrop),
+            View::Depth => clear_colour(UNTOUCHED),
+            _ => clear_colour(Palette::of(stage.settings.style.theme).backdrop.to_array()),
         };
-        let mut pass = target.pass(encoder, Some(clear_colour(behind_views)), None);
-        if stage.view() == View::Both {
-            let [red, green, blue, _] = buffers.scene.backdrop;
-            let colour = u32::from_le_bytes([red, green, blue, 0]);
-            pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Fill, "fill", target.format)));
-            scissor(&mut pass, layout.camera);
-            pass.draw(0..3, colour..colour + 1);
+        if is_transparent && view != View::Both {
+            buffers.scene.sky = None;
         }
-        if let Some(chrome) = chrome {
-            pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Copy, "copy", target.format)));
-            pass.set_bind_group(0, &self.pipelines.copy_bindings(chrome), &[]);
-            for area in layout.chrome() {
-                scissor(&mut pass, area);
-                pass.draw(0..3, 0..1);
+        // The first pass clears. Antialiased ones go first, since each replaces the whole target.
+        let mut clear = Some(background);
+        if let Some(observer) = Observer::new(stage) {
+            let smooth = self.textures.smooth(Slot::Frame, target);
+            self.draw_observer(encoder, &smooth, stage, &buffers.scene, &observer, background)?;
+            clear = None;
+        }
+        if view.has_camera() && view != View::Depth {
+            let canvas =
+                if stage.settings.style.smooth { self.textures.smooth(Slot::Frame, target) } else { target.clone() };
+            if view == View::Both {
+                self.fill(
+                    &mut canvas.pass(encoder, clear.take(), None),
+                    &canvas,
+                    stage.layout.camera,
+                    buffers.scene.backdrop,
+                );
             }
-        }
-        drop(pass);
-        for (index, side) in stage.sides().into_iter().enumerate().filter(|(_, side)| !side.area.is_empty()) {
-            if !matches!(stage.view(), View::Depth | View::Observer) {
+            for side in stage.sides().into_iter().filter(|side| !side.area.is_empty()) {
+                let viewport = stage.layout.camera;
                 let place =
-                    Placement { target, slot: Slot::Frame, viewport: layout.camera, visible: side.area, clear: None };
+                    Placement { target: &canvas, slot: Slot::Frame, viewport, visible: side.area, clear: clear.take() };
                 self.draw_camera(encoder, place, Shot::with_cards(stage, &buffers, side), Output::Colour);
             }
-            if let Some(overlay) = readout.overlays.get(index) {
-                self.draw_overlay(encoder, target, side.area, overlay);
+        }
+        if clear.is_some() || chrome.is_some() {
+            let mut pass = target.pass(encoder, clear, None);
+            if let Some(chrome) = chrome {
+                pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Copy, "copy", target)));
+                pass.set_bind_group(0, &self.pipelines.copy_bindings(chrome), &[]);
+                for area in stage.layout.chrome() {
+                    scissor(&mut pass, area);
+                    pass.draw(0..3, 0..1);
+                }
             }
         }
-        if let Some(observer) = Observer::new(stage) {
-            self.draw_observer(encoder, target, stage, &buffers.scene, &observer);
+        for (side, overlay) in
+            stage.sides().into_iter().zip(&readout.overlays).filter(|(side, _)| !side.area.is_empty())
+        {
+            self.draw_overlay(encoder, target, side.area, overlay);
         }
         Ok(())
+    }
+
+    fn fill(&mut self, pass: &mut wgpu::RenderPass, target: &Target, area: Area, [red, green, blue, _]: Colour) {
+        let colour = u32::from_le_bytes([red, green, blue, 0]);
+        pass.set_pipeline(self.pipelines.get(Recipe::new(Program::Fill, "fill", target)));
+        scissor(pass, area);
+        pass.draw(0..3, colour..colour + 1);
     }
 
     /// The camera view's stored depth, each side of a split with its own.

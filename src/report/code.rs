@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use super::latex::latex;
 use crate::stage::Stage;
-use crate::text::{digits, exact, name, rows};
+use crate::text::{exact, name, rows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -53,18 +54,6 @@ pub fn snippet(stage: &Stage, library: Library) -> String {
             let rows = table(matrix, &|entry| format!("{entry:?}"), ["[", ", ", "]"], ",\n");
             format!("# {about}\nimport numpy as np\n\nprojection = np.array([\n{rows},\n])\n")
         }
-        Library::Latex => {
-            let number = |entry| {
-                let text = digits(entry, super::DIGITS);
-                text.split_once('e')
-                    .map(|(mantissa, power)| format!("{mantissa} \\times 10^{{{power}}}"))
-                    .unwrap_or(text)
-            };
-            let matrix = if settings.interface.transposed { matrix.transpose() } else { matrix };
-            format!(
-                "% {about}\n\\begin{{bmatrix}}\n{}\n\\end{{bmatrix}}\n",
-                table(matrix, &number, ["", " & ", ""], " \\\\\n")
-            )
-        }
+        Library::Latex => format!("% {about}\n{}\n", latex(stage)),
     }
 }

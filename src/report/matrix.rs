@@ -1,87 +1,95 @@
 //! The matrices, their formulas and their factors.
 
-use nearfar::math::Angle;
 use serde_json::json;
 
-use super::{Report, block, summary};
+use super::{DIGITS, Report, derivation, formula_text, formulas_json, summary, table_block};
 use crate::error::Result;
-use crate::settings::{DepthFacts, ProjectionKind};
+use crate::formula::Formula;
+use crate::lecture::{self, Line, Table};
+use crate::settings::DepthFacts;
 use crate::stage::Stage;
 use crate::text::{name, rows};
 
-/// The formula of each entry of the OpenGL matrix; empty where it is a constant.
-#[rustfmt::skip]
-pub fn formulas(stage: &Stage) -> [[&'static str; 4]; 4] {
-    let settings = &stage.settings;
-    let from_bounds = [["2n/(r−l)", "", "(r+l)/(r−l)", ""], ["", "2n/(t−b)", "(t+b)/(t−b)", ""]];
-    let from_angle = match settings.lens.angle {
-        Angle::Horizontal(_) => [["1/tan(φ/2)", "", "", ""], ["", "a/tan(φ/2)", "", ""]],
-        Angle::Vertical(_) => [["1/(a·tan(θ/2))", "", "", ""], ["", "1/tan(θ/2)", "", ""]],
-    };
-    let finite = ["", "", "−(f+n)/(f−n)", "−2fn/(f−n)"];
-    let ([x, y], z) = match settings.lens.kind {
-        ProjectionKind::Ortho => (
-            [["2/(r−l)", "", "", "−(r+l)/(r−l)"], ["", "2/(t−b)", "", "−(t+b)/(t−b)"]],
-            ["", "", "−2/(f−n)", "−(f+n)/(f−n)"],
-        ),
-        ProjectionKind::Frustum => (from_bounds, finite),
-        ProjectionKind::Fov => (from_angle, finite),
-        ProjectionKind::Infinite => (if settings.lens.bounds.any() { from_bounds } else { from_angle }, ["", "", "", "−2n"]),
-    };
-    [x, y, z, [""; 4]]
-}
-
 pub fn report(stage: &Stage) -> Result<Report> {
     let Stage { settings, rig, .. } = stage;
-    let (opengl, wgpu, bounds) = (rig.projection.opengl(), stage.whole().clip_from_eye, rig.projection.bounds());
-    let remap = settings.depth.main.direction.remap();
-    let mut json = json!({
-        "opengl": rows(opengl),
-        "wgpu": rows(wgpu),
-        "view": rows(rig.eye_from_world),
-        "remap": rows(remap),
-        "model": rows(rig.world_from_object),
-        "projection": name(settings.lens.kind),
-        "reversed_z": settings.depth.main.is_reversed(),
-        "near": rig.projection.near(),
-        "far": rig.projection.far(),
-        "left": bounds.left,
-        "right": bounds.right,
-        "bottom": bounds.bottom,
-        "top": bounds.top,
-    });
-    let block = |heading: &str, matrix| block(heading, matrix, settings.interface.transposed);
+    let bounds = rig.projection.bounds();
+    let remap = if settings.depth.main.is_reversed() { "Remap to 1..0 (reversed Z)" } else { "Remap to 0..1" };
+    // Each with its key in JSON, and its heading if the text has it too.
+    let mut tables = vec![
+        ("opengl", Some("OpenGL projection (depth -1..1)"), lecture::opengl(stage)),
+        ("remap", Some(remap), lecture::remap(stage)),
+        ("wgpu", Some("wgpu projection (the two multiplied, before rounding to f32)"), lecture::for_wgpu(stage)),
+        ("view", Some("View"), lecture::view(stage)),
+        ("model", None, lecture::model(stage)),
+    ];
+    if rig.parallel.is_some() {
+        let heading = "Parallel camera (projection and view together: the inverse of [X Y Z C])";
+        tables.push(("parallel", Some(heading), lecture::parallel(stage)));
+    }
+
+    let mut json = json!({});
+    for (key, _, table) in &tables {
+        json[key] = json!(rows(table.matrix));
+    }
+    json["projection"] = json!(name(settings.lens.kind));
+    json["reversed_z"] = json!(settings.depth.main.is_reversed());
+    for (key, value) in [
+        ("near", rig.projection.near()),
+        ("far", rig.projection.far()),
+        ("left", bounds.left),
+        ("right", bounds.right),
+        ("bottom", bounds.bottom),
+        ("top", bounds.top),
+    ] {
+        json[key] = json!(value);
+    }
+    json["formulas"] = tables.iter().map(|(key, _, table)| (*key, formulas_json(table))).collect();
+    json["symbols"] = lecture::symbols(stage).numbers().collect();
+
     let convention = if settings.interface.transposed {
         "Transposed, for row vectors: clip = v · M."
     } else {
         "Column vectors: clip = M · v."
     };
-    let mut sections = vec![format!("{}\n{convention}\n", summary::sentence(stage, DepthFacts::ASSUMED))];
-    if let Some(factorisation) = settings.steps.factorisation {
-        let steps = rig.projection.steps(factorisation)?;
-        json["steps"] = steps
-            .iter()
-            .map(|step| json!({"name": step.name, "matrix": rows(step.matrix), "effect": step.effect}))
-            .collect();
-        sections.extend(
-            steps
-                .iter()
-                .zip(1..)
-                .map(|(step, number)| block(&format!("Step {number}: {}. {}", step.name, step.effect), step.matrix)),
-        );
+    let mut shown: Vec<(String, Table)> = Vec::new();
+    if stage.asks_for_steps() {
+        let factorisation = settings.steps.factorisation.unwrap_or(stage.factorisation());
+        let mut factors = lecture::factors(stage, factorisation)?;
+        // The remap has a place of its own.
+        factors.pop();
+        let mut steps = Vec::new();
+        for (factor, number) in factors.into_iter().zip(1..) {
+            let matrix = rows(factor.table.matrix);
+            let formulas = formulas_json(&factor.table);
+            steps.push(json!({"name": factor.name, "matrix": matrix, "effect": factor.effect, "formulas": formulas}));
+            shown.push((format!("Step {number}: {}. {}", factor.name, factor.effect), factor.table));
+        }
+        json["steps"] = json!(steps);
     }
-    sections.extend([
-        block("OpenGL projection (depth -1..1)", opengl),
-        block(if settings.depth.main.is_reversed() { "Remap to 1..0 (reversed Z)" } else { "Remap to 0..1" }, remap),
-        block("wgpu projection (the two multiplied, before rounding to f32)", wgpu),
-        block("View", rig.eye_from_world),
-    ]);
-    if rig.parallel.is_some() {
-        json["parallel"] = json!(rows(opengl * rig.eye_from_world));
-        sections.push(block(
-            "Parallel camera (projection and view together: the inverse of [X Y Z C])",
-            opengl * rig.eye_from_world,
-        ));
+    if let Some(topic) = settings.steps.topic {
+        let derivation = derivation::report(stage, topic);
+        json["derivation"] = derivation.json;
+        return Ok(Report { text: format!("{convention}\n\n{}", derivation.text), json });
+    }
+    shown.extend(tables.into_iter().filter_map(|(_, heading, table)| Some((heading?.into(), table))));
+
+    let mut sections = vec![format!("{}\n{convention}\n", summary::sentence(stage, DepthFacts::ASSUMED))];
+    sections.extend(shown.iter().map(|(heading, table)| table_block(heading, table, settings)));
+    if settings.style.symbols {
+        sections.push(key_to_symbols(stage, shown.iter().map(|(_, table)| table)));
     }
     Ok(Report { text: sections.join("\n"), json })
+}
+
+/// What each symbol in `tables` is, and its value.
+fn key_to_symbols<'a>(stage: &Stage, tables: impl Iterator<Item = &'a Table>) -> String {
+    let symbols = lecture::symbols(stage);
+    let formulas = tables.flat_map(|table| table.formulas.as_flattened());
+    let mut text = "Where\n".to_owned();
+    for name in lecture::wholes(formulas, &symbols) {
+        let symbol = [Formula::Symbol(name.into())];
+        let value = Line::value_text(&symbol, &symbols, DIGITS).unwrap_or_default();
+        text += &format!("  {} = {value}, {}\n", formula_text(&symbol[0]), lecture::meaning_of(name));
+    }
+    text
 }

@@ -1,7 +1,9 @@
 //! Answers in words and in JSON, shared by the printing commands and the panel.
 
 pub mod code;
+mod derivation;
 pub mod explain;
+mod latex;
 pub mod matrix;
 pub mod precision;
 pub mod summary;
@@ -10,7 +12,10 @@ pub mod warning;
 
 use glam::DMat4;
 
-use crate::text::{digits, rows};
+use crate::formula::{Formula, plain};
+use crate::lecture::Table;
+use crate::settings::Settings;
+use crate::text::{digits, rows, without_crumbs};
 
 /// Enough to tell any two f32 apart; JSON has every digit.
 const DIGITS: usize = 9;
@@ -22,10 +27,36 @@ pub struct Report {
 
 /// A heading, and under it the matrix in aligned columns.
 fn block(heading: &str, matrix: DMat4, transposed: bool) -> String {
-    let cells =
-        rows(if transposed { matrix.transpose() } else { matrix }).map(|row| row.map(|entry| digits(entry, DIGITS)));
-    let width = cells.iter().flatten().map(String::len).max().unwrap_or(0) + 2;
-    let lines: String =
-        cells.iter().map(|row| row.iter().map(|cell| format!("{cell:>width$}")).collect::<String>() + "\n").collect();
-    format!("{heading}\n{lines}")
+    grid(heading, rows(matrix).map(|row| without_crumbs(row).map(|entry| digits(entry, DIGITS))), transposed)
+}
+
+/// Likewise, in symbols or in numbers as the settings say.
+fn table_block(heading: &str, table: &Table, settings: &Settings) -> String {
+    if !settings.style.symbols {
+        return block(heading, table.matrix, settings.interface.transposed);
+    }
+    let cells = table.formulas.each_ref().map(|row| row.each_ref().map(formula_text));
+    grid(heading, cells, settings.interface.transposed)
+}
+
+fn formula_text(formula: &Formula) -> String {
+    plain(&format!("${}$", formula.inline()))
+}
+
+fn grid(heading: &str, cells: [[String; 4]; 4], transposed: bool) -> String {
+    let width = cells.iter().flatten().map(|cell| cell.chars().count()).max().unwrap_or(0) + 2;
+    let mut text = format!("{heading}\n");
+    for row in if transposed { transpose(cells) } else { cells } {
+        text.extend(row.map(|cell| format!("{cell:>width$}")));
+        text += "\n";
+    }
+    text
+}
+
+fn transpose(cells: [[String; 4]; 4]) -> [[String; 4]; 4] {
+    std::array::from_fn(|row| std::array::from_fn(|column| cells[column][row].clone()))
+}
+
+fn formulas_json(table: &Table) -> serde_json::Value {
+    serde_json::json!(table.formulas.each_ref().map(|row| row.each_ref().map(Formula::ascii)))
 }

@@ -185,7 +185,7 @@ fn cure(stage: &Stage, advice: Advice) -> Option<Cure> {
     match advice {
         // The parallel camera's planes follow from its axes.
         Advice::Near(_) | Advice::Far(_) | Advice::BringIntoView { .. } if stage.rig.parallel.is_some() => None,
-        Advice::Near(near) => number("near", near, "Move the near plane to"),
+        Advice::Near(near) => number("near", near, "Clip all that is closer: move near to"),
         Advice::Far(far) => number("far", far, "Move the far plane to"),
         Advice::Gap(gap) => number("gap", gap, "Widen the gap to"),
         Advice::BringIntoView { near, far, then } => {

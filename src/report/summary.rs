@@ -20,13 +20,18 @@ fn projection_clause(stage: &Stage, facts: DepthFacts) -> String {
     let vanishes = stage.depth_model(facts).vanishes_from().filter(matters);
     match (stage.settings.lens.kind, vanishes) {
         _ if stage.rig.parallel.is_some() => "The parallel camera sees a box whose axes may be skewed".into(),
-        (ProjectionKind::Ortho, _) => "Ortho keeps parallels parallel and sizes equal at every distance".into(),
+        (ProjectionKind::Ortho, _) => format!(
+            "Ortho keeps parallels parallel and sizes equal, in a box {} wide",
+            length(projection.bounds().size().x.abs())
+        ),
         (_, Some(from)) => format!("Past {}, depth rounds to the clear value and things vanish", length(from)),
         (ProjectionKind::Frustum, _) if projection.bounds().centre() != DVec2::ZERO => {
             "This frustum is off-centre, so the view axis misses the middle of the picture".into()
         }
         (ProjectionKind::Infinite, _) => "Infinite far cuts nothing off, at almost no cost in precision".into(),
-        _ if stage.settings.depth.clamp => format!("Clamping gives everything past {far} the far plane's depth"),
+        _ if stage.settings.depth.clamp => {
+            format!("Clamping gives what is before {} or past {far} that plane's depth", length(projection.near()))
+        }
         _ => format!("Perspective shrinks things with distance and cuts them off at {far}"),
     }
 }

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::{DIGITS, Report};
 use crate::settings::DepthFacts;
 use crate::stage::Stage;
-use crate::text::{digits, list, name, printable, quoted};
+use crate::text::{digits, list, name, printable, quoted, without_crumbs, without_crumbs_beside};
 
 pub struct Journey {
     pub trace: Trace,
@@ -17,6 +17,8 @@ pub struct Journey {
     pub object: DVec3,
     /// Where the point is, and whose space `object` is in.
     pub place: String,
+    /// How far the eye is from the world's origin.
+    eye_size: f64,
     clamp: bool,
     /// It would pass the depth test, with nothing else there.
     is_drawn: bool,
@@ -39,6 +41,7 @@ impl Journey {
             surface: part.map(|part| part.name.clone()),
             object,
             place,
+            eye_size: stage.settings.camera.eye.length(),
             clamp: stage.settings.depth.clamp,
         }
     }
@@ -46,14 +49,20 @@ impl Journey {
     /// Each space's name and the point's coordinates there, which are none at w = 0.
     pub fn spaces(&self) -> [(&'static str, Vec<f64>); 6] {
         let Trace { world, eye, clip, ndc, window, .. } = &self.trace;
-        let parts = |point: Option<DVec3>| point.map(|point| point.to_array().to_vec()).unwrap_or_default();
+        // Each space's rounding noise comes from the numbers in the one before.
+        let scale = self.eye_size.max(world.length());
+        let tidy = |point: DVec3, scale| without_crumbs_beside(point.to_array(), scale).to_vec();
+        let window = window.map(|window| {
+            let [x, y] = without_crumbs_beside([window.x, window.y], 1e3);
+            vec![x, y, window.z]
+        });
         [
-            ("object", parts(Some(self.object))),
-            ("world", parts(Some(*world))),
-            ("eye", parts(Some(*eye))),
-            ("clip", clip.to_array().to_vec()),
-            ("NDC", parts(*ndc)),
-            ("window", parts(*window)),
+            ("object", tidy(self.object, scale)),
+            ("world", tidy(*world, 0.0)),
+            ("eye", tidy(*eye, scale)),
+            ("clip", without_crumbs(clip.to_array()).to_vec()),
+            ("NDC", ndc.map(|ndc| tidy(ndc, 1.0)).unwrap_or_default()),
+            ("window", window.unwrap_or_default()),
         ]
     }
 
@@ -121,7 +130,8 @@ impl Journey {
 
 pub fn pick(stage: &Stage, pixel: DVec2) -> Report {
     let (ray, hit) = stage.pick(pixel);
-    let show = |vector: DVec3| list(&vector.to_array(), DIGITS);
+    let scale = stage.settings.camera.eye.length().min(1e3);
+    let show = |vector: DVec3| list(&without_crumbs_beside(vector.to_array(), scale), DIGITS);
     let found = hit.as_ref().map_or("nothing".into(), |hit| {
         format!(
             "{}\nposition   {}\ndistance   {} from the origin",

@@ -13,6 +13,9 @@ pub struct Warning {
 }
 
 pub fn warning(stage: &Stage, blank: Option<Blank>, facts: DepthFacts) -> Option<Warning> {
+    if stage.view().is_diagram() {
+        return None;
+    }
     if let Some(text) = test_warning(stage) {
         return Some(Warning { text, cure: Some(Compare::Less) });
     }

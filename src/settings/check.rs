@@ -2,12 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Settings, tour};
+use super::{ProjectionKind, Settings, tour};
 use crate::error::{Result, bad_input};
 use crate::text::exact;
 
 /// The longest side of a picture, in pixels.
 pub const MAX_SIDE: u32 = 16_384;
+pub const MOST_PLOTTED_PLANES: usize = 5;
+const MAX_PIXEL: f64 = 1e9;
 /// Four factors and the remap.
 const MAX_STEP: f64 = 5.0;
 /// Coordinates and lengths past this would overflow the GPU's f32 arithmetic.
@@ -24,17 +26,22 @@ impl Settings {
         let [min, max] = self.depth.range;
         if !(0.0 <= min && min < max && max <= 1.0) {
             return Err(bad_input!(
-                "depth-range is {},{}; give MIN,MAX with 0 ≤ MIN < MAX ≤ 1",
+                "depth-range is {},{}; give a MIN and a MAX with 0 ≤ MIN < MAX ≤ 1",
                 exact(min),
                 exact(max)
             ));
         }
+        if self.pixel.is_some_and(|pixel| pixel.abs().max_element() > MAX_PIXEL) {
+            return Err(bad_input!("pixel is far outside any picture; give X,Y within the size"));
+        }
+        self.check_plotted_planes()?;
         let coordinate =
             |index: usize| ("a coordinate of point", self.point.map(|point| point[index]), -MAX_LENGTH..=MAX_LENGTH);
         let ranges = [
             ("emulate-bits", self.depth.main.emulate_bits.map(f64::from), 2.0..=24.0),
             ("split-emulate-bits", self.depth.right.emulate_bits.map(f64::from), 2.0..=24.0),
             ("split", self.depth.split, 0.0..=1.0),
+            ("line", self.steps.lines.map(f64::from), 1.0..=99.0),
             ("morph", Some(self.steps.morph), 0.0..=1.0),
             ("step", self.steps.applied.map(f64::from), 0.0..=MAX_STEP),
             ("the observer's height", Some(self.observer.angles[1]), -90.0..=90.0),
@@ -59,6 +66,27 @@ impl Settings {
                     exact(value),
                     exact(*range.start()),
                     exact(*range.end())
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_plotted_planes(&self) -> Result<()> {
+        let pairs = self.plot.planes.as_deref().unwrap_or_default();
+        if pairs.len() > MOST_PLOTTED_PLANES {
+            return Err(bad_input!("plot-planes has {} pairs; give at most {MOST_PLOTTED_PLANES}", pairs.len()));
+        }
+        for &[near, far] in pairs {
+            let (is_possible, rule) = match self.lens.kind {
+                ProjectionKind::Ortho => (-MAX_LENGTH <= near && far <= MAX_LENGTH, "near less than a finite far"),
+                _ => ((1.0 / MAX_LENGTH..=MAX_LENGTH).contains(&near), "0 < NEAR < FAR"),
+            };
+            if !is_possible || near >= far {
+                return Err(bad_input!(
+                    "plot-planes has {}:{}; give each as NEAR:FAR, with {rule}",
+                    exact(near),
+                    exact(far)
                 ));
             }
         }

@@ -1,9 +1,9 @@
 //! Changes that touch several groups of settings at once and keep them possible.
 
 use glam::DVec2;
-use nearfar::math::{Angle, Bounds, Direction, ParallelPreset};
+use nearfar::math::{Angle, Bounds, Direction, Factorisation, ParallelPreset};
 
-use super::{GivenBounds, Interface, Panel, ProjectionKind, Rig, Settings, Standpoint, View};
+use super::{GivenBounds, Interface, Panel, ProjectionKind, Rig, Settings, Standpoint, Topic, View};
 use crate::explain::{Pose, Reading};
 use crate::text::rounded;
 
@@ -34,6 +34,9 @@ impl Settings {
             lens.bounds = GivenBounds::default();
         }
         lens.kind = kind;
+        if let Some(pairs) = &mut self.plot.planes {
+            pairs.retain(|&[near, far]| if is_ortho { far.is_finite() } else { near > 0.0 });
+        }
         self.pasted.text = None;
         self.camera.parallel = None;
     }
@@ -63,14 +66,35 @@ impl Settings {
         self.depth = other.depth;
         self.view = other.view;
         self.linear_depth = other.linear_depth;
+        self.style = other.style;
         self.interface = Interface { tour: None, show_keys: false, ..other.interface };
     }
 
-    /// A step is left behind with its tab, since no other tab can undo it.
+    /// A step or a derivation is left behind with its tab, since no other tab can undo it.
     pub fn open_panel(&mut self, panel: Panel) {
         if panel != self.interface.panel {
             self.interface.panel = panel;
             self.steps.applied = None;
+            self.steps.topic = None;
+        }
+    }
+
+    /// Starts a derivation at its first line, beside the picture that goes with it.
+    pub fn derive(&mut self, topic: Option<Topic>) {
+        self.steps.topic = topic;
+        self.steps.lines = topic.and(Some(1));
+        self.steps.applied = None;
+        self.steps.morph = 0.0;
+        self.pasted.text = None;
+        self.view = match topic {
+            Some(Topic::Triangles | Topic::Angle) => View::Side,
+            Some(Topic::Depth) => View::Cube,
+            Some(Topic::Squish) | None => View::Observer,
+            Some(Topic::LookAt | Topic::Model | Topic::Product | Topic::Ray) => View::Both,
+        };
+        if topic == Some(Topic::Squish) {
+            self.steps.factorisation = Some(Factorisation::Squish);
+            self.steps.applied = Some(1);
         }
     }
 

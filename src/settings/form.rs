@@ -23,6 +23,8 @@ pub enum Form {
     Size,
     Aspect,
     Observer,
+    /// Pairs of near and far.
+    Planes,
 }
 
 impl Form {
@@ -69,6 +71,13 @@ impl Form {
                 Some((_, angles)) => Some(angles.to_vec().into()),
                 None => Self::Numbers("TURN,HEIGHT", Unit::Degrees).read(given),
             },
+            Self::Planes => {
+                let words = given.split(|c: char| c.is_whitespace() || ",;:()[]".contains(c));
+                let numbers: Option<Vec<Value>> =
+                    words.filter(|word| !word.is_empty()).map(|word| Self::Far.read(word)).collect();
+                let numbers = numbers.filter(|numbers| numbers.len() % 2 == 0)?;
+                Some(numbers.chunks(2).map(<[Value]>::to_vec).collect::<Vec<_>>().into())
+            }
         }
     }
 
@@ -85,6 +94,7 @@ impl Form {
             Self::Size => format!("WIDTHxHEIGHT, each from 1 to {MAX_SIDE}"),
             Self::Aspect => "a positive ratio, such as 16:9 or 1.78".into(),
             Self::Observer => "orbit, side, top, or TURN,HEIGHT in degrees".into(),
+            Self::Planes => "pairs of near and far, such as 1:100,0.01:inf".into(),
         }
     }
 
@@ -98,6 +108,7 @@ impl Form {
             Self::Size => "WxH",
             Self::Aspect => "RATIO",
             Self::Observer => "PLACE",
+            Self::Planes => "N:F,…",
         }
     }
 
@@ -107,7 +118,11 @@ impl Form {
             Value::String(text) => text.clone(),
             Value::Float(number) => text::exact(*number),
             Value::Array(parts) => {
-                let separator = if matches!(self, Self::Size) { "x" } else { "," };
+                let separator = match self {
+                    Self::Size => "x",
+                    Self::Planes if !parts.iter().any(Value::is_array) => ":",
+                    _ => ",",
+                };
                 parts.iter().map(|part| self.print(part)).collect::<Vec<_>>().join(separator)
             }
             other => other.to_string(),

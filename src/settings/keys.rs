@@ -5,10 +5,10 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use toml::Value;
 
-use super::Form::{self, Aspect, Choice, Count, Degrees, Far, Number, Numbers, Observer, Size, Switch, Text};
+use super::Form::{self, Aspect, Choice, Count, Degrees, Far, Number, Numbers, Observer, Planes, Size, Switch, Text};
 use super::camera::Parallel;
 use super::typed::Unit;
-use super::{DepthFormat, GivenBounds, Panel, Pasted, ProjectionKind, Settings, View};
+use super::{Axis, Curves, DepthFormat, GivenBounds, Panel, Pasted, ProjectionKind, Settings, Theme, Topic, View};
 use crate::error::{Error, Result, bad_input};
 use crate::explain::DepthRange;
 use crate::text::{self, quoted};
@@ -104,6 +104,8 @@ pub const GROUPS: &[(&str, &[Key])] = &[
         field!("order", Choice(|| names(EulerOrder::ALL)), object.order,
             "The order of those turns (default xyz, which is Rz·Ry·Rx)"),
         field!("scale", VECTOR, object.scale, "Its scale"),
+        field!("turn", Degrees, object.turn, "One more turn after those three, about --turn-axis"),
+        field!("turn-axis", VECTOR, object.turn_axis, "Any axis through the object's origin (default 1,1,1)"),
     ]),
     ("Depth", &[
         key("depth", Choice(|| names(DepthFormat::ALL)),
@@ -141,13 +143,31 @@ pub const GROUPS: &[(&str, &[Key])] = &[
             "The factorisation that `matrix` prints and the panel steps through"),
         field!("step", Count("N"), steps.applied,
             "In the observer view: the geometry after N factors; the last is the remap"),
+        field!("signed-planes", Switch, steps.signed_planes,
+            "Write the squish with near and far as z coordinates, which are negative"),
+        key("derive", Choice(|| names(Topic::ALL)), "The derivation that `matrix` and the Steps tab show",
+            |s| value(s.steps.topic), set_topic),
+        field!("line", Count("N"), steps.lines, "Show only its first N lines"),
         field!("point", VECTOR, point, "The world point to trace"),
+        field!("pixel", Numbers("X,Y", Unit::Plain), pixel,
+            "The pixel to take back to a ray, from the top left; the first one's centre is 0.5,0.5"),
         field!("distance", Number("D"), pair.distance, "Distance to the nearer of two surfaces; the avenue draws them"),
         field!("gap", Number("G"), pair.gap, "The gap between them"),
         field!("measure", Switch, pair.measure, "Draw those two surfaces on the GPU and count the wrong pixels"),
         field!("pasted", Text("TEXT"), pasted.text, "Draw the scene through this matrix as it is, mistakes included"),
         field!("pasted-range", Choice(|| names(DepthRange::ALL)), pasted.range,
             "The depth range of the API that the pasted matrix is used with"),
+    ]),
+    ("Figures", &[
+        field!("symbols", Switch, style.symbols, "Show formulas in place of numbers"),
+        field!("theme", Choice(|| names(Theme::ALL)), style.theme, "For diagrams, plots and the panel (default dark)"),
+        field!("transparent", Switch, style.transparent, "In a file, leave the background's alpha at 0"),
+        field!("smooth", Switch, style.smooth, "Antialias the camera view, which also blurs z-fighting"),
+        field!("crop", Switch, style.crop, "In a file, trim the empty margins; the matrix stays the same"),
+        field!("plain", Switch, style.plain, "In a section, leave out the depth bands and the clipped triangle"),
+        field!("plot", Choice(|| names(Curves::ALL)), plot.curves, "Plot stored depth, a step's length, or both (default)"),
+        field!("plot-axis", Choice(|| names(Axis::ALL)), plot.axis, "The distance axis (default: to suit the planes)"),
+        field!("plot-planes", Planes, plot.planes, "More near and far pairs to plot, as 1:100,0.01:inf"),
     ]),
     ("Interface", &[
         field!("no-ui", Switch, interface.no_ui,
@@ -227,6 +247,12 @@ fn set_far(settings: &mut Settings, value: Value) -> Result<()> {
         return Err(bad_input!("far is inf, but an ortho box must end; give a number, or use --projection infinite"));
     }
     set_projection(settings, "infinite".into())
+}
+
+fn set_topic(settings: &mut Settings, value: Value) -> Result<()> {
+    settings.steps.topic = typed(value)?;
+    settings.interface.panel = Panel::Steps;
+    Ok(())
 }
 
 /// Any part of the parallel camera turns it on.

@@ -18,12 +18,12 @@ mod tests;
 pub mod tour;
 pub mod typed;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use nearfar::math::{Angle, EulerOrder, Factorisation};
 
 pub use camera::Camera;
-pub use check::MAX_SIDE;
-pub use choices::{Panel, View};
+pub use check::{MAX_SIDE, MOST_PLOTTED_PLANES};
+pub use choices::{Axis, Curves, Panel, Theme, Topic, View};
 pub use depth::{Depth, DepthChoice, DepthFacts, DepthFormat};
 pub use form::Form;
 pub use layer::Layer;
@@ -49,7 +49,11 @@ pub struct Settings {
     pub steps: Steps,
     /// The world point that is traced.
     pub point: Option<DVec3>,
+    /// The pixel that is taken back to its ray.
+    pub pixel: Option<DVec2>,
     pub pair: Pair,
+    pub plot: Plot,
+    pub style: Style,
     pub pasted: Pasted,
     pub interface: Interface,
 }
@@ -62,6 +66,9 @@ pub struct Object {
     pub rotate: DVec3,
     pub order: EulerOrder,
     pub scale: DVec3,
+    /// One more turn after those three: its degrees, about any axis.
+    pub turn: f64,
+    pub turn_axis: DVec3,
 }
 
 /// Where the observer stands.
@@ -79,6 +86,31 @@ pub struct Steps {
     /// A number of factors. It outranks the morph.
     pub applied: Option<u32>,
     pub morph: f64,
+    /// The squish has near and far as z coordinates.
+    pub signed_planes: bool,
+    /// The derivation that takes the place of the factors, and how many of its lines are shown.
+    pub topic: Option<Topic>,
+    pub lines: Option<u32>,
+}
+
+/// How pictures are finished.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Style {
+    pub symbols: bool,
+    pub theme: Theme,
+    pub transparent: bool,
+    pub smooth: bool,
+    pub crop: bool,
+    /// A section leaves out its bands and its clipped triangle.
+    pub plain: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Plot {
+    pub curves: Curves,
+    pub axis: Option<Axis>,
+    /// More pairs of near and far, to compare with the projection's own.
+    pub planes: Option<Vec<[f64; 2]>>,
 }
 
 /// Two surfaces that may fight.
@@ -133,6 +165,8 @@ impl Settings {
                 rotate: scene.rotate,
                 order: EulerOrder::Xyz,
                 scale: DVec3::ONE,
+                turn: 0.0,
+                turn_axis: DVec3::ONE,
             },
             depth: Depth::default(),
             view: View::Camera,
@@ -140,7 +174,10 @@ impl Settings {
             observer: Standpoint { angles: OBSERVER_PRESETS[0].1, zoom: 1.0 },
             steps: Steps::default(),
             point: None,
+            pixel: None,
             pair: Pair::default(),
+            plot: Plot::default(),
+            style: Style::default(),
             pasted: Pasted::default(),
             interface: Interface::default(),
         }

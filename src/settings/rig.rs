@@ -22,7 +22,13 @@ pub struct Rig {
 
 impl Object {
     pub fn matrix(&self) -> Result<DMat4> {
-        Ok(math::model_matrix(self.translate, self.rotate, self.order, self.scale)?)
+        let mut matrix = math::model_matrix(self.translate, self.rotate, self.order, self.scale)?;
+        let turn = math::axis_rotation(self.turn_axis, self.turn)?;
+        // The turn comes before the translation, so it leaves the last column alone.
+        for column in 0..3 {
+            *matrix.col_mut(column) = turn * matrix.col(column);
+        }
+        Ok(matrix)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Saved views: the settings as TOML, in a file of their own or inside a PNG.
+//! Saved views: the settings as TOML, in a file of their own or inside a picture.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -7,9 +7,13 @@ use toml::{Spanned, Value};
 
 use super::{Layer, Settings, keys};
 use crate::error::{Result, bad_input};
-use crate::files::{PNG_SIGNATURE, decode_text, folder_of, read_file, view_in_png, with_home};
+use crate::files::{
+    GIF_SIGNATURE, PNG_SIGNATURE, decode_text, folder_of, is_svg, read_file, view_in_gif, view_in_png, view_in_svg,
+    with_home,
+};
 use crate::scene::Builtin;
 
+pub const VIEW_EXTENSIONS: [&str; 4] = ["toml", "png", "svg", "gif"];
 const VERSION: i64 = 1;
 /// Above the largest PNG that nearfar can write.
 const MAX_FILE_BYTES: u64 = 1 << 30;
@@ -28,10 +32,23 @@ pub fn to_text(settings: &Settings, folder: &Path) -> Result<String> {
         format!("# A nearfar view. Each key is a flag; open it with `nearfar --from FILE`.\nversion = {VERSION}\n");
     for key in keys::all() {
         if let Some(value) = (key.get)(&settings) {
-            text += &format!("{} = {value}\n", key.name);
+            text += &format!("{} = {}\n", key.name, toml_text(&value));
         }
     }
     Ok(text)
+}
+
+/// TOML may hold two characters that XML may not, so they are written as escapes.
+fn toml_text(value: &Value) -> String {
+    match value.as_str() {
+        Some(text) if text.contains(['\u{fffe}', '\u{ffff}']) => {
+            let escaped = |letter: char| {
+                if letter.is_ascii_alphanumeric() { letter.into() } else { format!("\\U{:08X}", u32::from(letter)) }
+            };
+            format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+        }
+        _ => value.to_string(),
+    }
 }
 
 /// Resolves the folder but not the file, since a linked model finds its materials beside the link.
@@ -48,7 +65,7 @@ pub fn unicode(path: &Path) -> Result<&str> {
 
 /// Goes by the name, as a file manager does.
 pub fn is_view(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| ["toml", "png"].iter().any(|view| extension.eq_ignore_ascii_case(view)))
+    path.extension().is_some_and(|extension| VIEW_EXTENSIONS.iter().any(|view| extension.eq_ignore_ascii_case(view)))
 }
 
 pub fn read(path: &Path) -> Result<Layer> {
@@ -56,12 +73,14 @@ pub fn read(path: &Path) -> Result<Layer> {
         let bytes = read_file(path, MAX_FILE_BYTES)?;
         let text = if bytes.starts_with(PNG_SIGNATURE) {
             view_in_png(&bytes)?
+        } else if bytes.starts_with(GIF_SIGNATURE) {
+            view_in_gif(&bytes)?
         } else if bytes.len() > MAX_TEXT_BYTES {
-            return Err(bad_input!("is too large to be a saved view; give a .toml or a PNG that nearfar wrote"));
+            return Err(bad_input!("is too large to be a saved view; give a .toml or a picture that nearfar wrote"));
         } else {
             decode_text(&bytes)
         };
-        let mut layer = from_text(&text)?;
+        let mut layer = from_text(&if is_svg(&text) { view_in_svg(&text)? } else { text })?;
         if let Some(model) = layer
             .text("scene")
             .filter(|scene| Builtin::named(scene).is_none() && Path::new(scene).extension().is_some())

@@ -27,15 +27,28 @@ fn a_view_of_version_1_opens_whole() {
     for (name, value) in as_table(text) {
         assert_eq!(written.get(&name), Some(&value), "{name}");
     }
-    let missing: Vec<_> = keys::all().map(|key| key.name).filter(|name| !written.contains_key(*name)).collect();
-    assert_eq!(missing, ["fov-y"], "the fixture has every key that is not always written, but the other angle");
-    assert_eq!(written.len(), keys::all().count());
+}
+
+/// With every key set but the other angle.
+fn all_set() -> Settings {
+    let newer = [("derive", "ray"), ("line", "2"), ("pixel", "3,4"), ("plot-axis", "log"), ("plot-planes", "1:9,2:50")];
+    let mut view = saved::from_text(include_str!("../../tests/data/view-v1.toml")).unwrap();
+    newer.iter().for_each(|(name, text)| view.set(name, text).unwrap());
+    resolve(view, Layer::default())
+}
+
+#[test]
+fn every_key_survives_saving() {
+    let settings = all_set();
+    let unset: Vec<_> = keys::all().filter(|key| (key.get)(&settings).is_none()).map(|key| key.name).collect();
+    assert_eq!(unset, ["fov-y"]);
+    let text = saved::to_text(&settings, Path::new(".")).unwrap();
+    assert_eq!(resolve(saved::from_text(&text).unwrap(), Layer::default()), settings);
 }
 
 #[test]
 fn the_command_line_gives_the_same_settings() {
-    let mut settings =
-        resolve(saved::from_text(include_str!("../../tests/data/view-v1.toml")).unwrap(), Layer::default());
+    let mut settings = all_set();
     settings.interface.tour = None;
     settings.pasted.text = Some("it's $(1) `2` \"3\"\n4".into());
     let arguments = settings.arguments();
@@ -64,7 +77,7 @@ fn a_flag_outranks_what_would_have_hidden_it() {
 
 #[test]
 fn every_stop_of_the_tour_is_possible_and_short() {
-    assert_eq!(tour::stops().len(), 10);
+    assert_eq!(tour::stops().len(), 15);
     for (stop, number) in tour::stops().iter().zip(1..) {
         resolve(tour::layer(number).unwrap(), Layer::default()).rig(1.3).unwrap();
         assert_eq!(stop.text.matches(". ").count(), 1, "{}", stop.text);

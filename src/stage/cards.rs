@@ -34,6 +34,12 @@ impl Cards {
         settings.builtin()?.has_cards.then_some(pair)
     }
 
+    /// How far across the picture the last card is parted from the rest, which leaves fighting on both sides.
+    pub fn before_the_last(&self) -> f64 {
+        let [.., one, other] = &self.all[..] else { return 0.5 };
+        crate::text::rounded((one.centre.x.midpoint(other.centre.x) + 1.0) / 2.0, 3)
+    }
+
     /// `shape` is the picture's width over its height.
     pub fn new(settings: &Settings, projection: Projection, shape: f64) -> Option<Self> {
         if settings.interface.no_cards {

@@ -74,7 +74,7 @@ pub struct Layout {
     pub views: Area,
     /// Its width over its height, which is the camera's aspect in every view.
     pub shape: f64,
-    /// In the observer view, this is where the camera view would be.
+    /// In the observer view and the diagrams, this is where the camera view would be.
     pub camera: Area,
     pub observer: Option<Area>,
     pub panel: Option<Area>,
@@ -105,10 +105,10 @@ impl Layout {
         });
         let tour_height = if views.width < pixels(NARROW_VIEW) { TALL_TOUR_HEIGHT } else { TOUR_HEIGHT };
         let tour = (has_ui && settings.interface.tour.is_some()).then(|| views.take_bottom(pixels(tour_height)));
-        let plots =
-            (has_ui && settings.interface.panel == Panel::Precision).then(|| views.take_bottom(pixels(PLOTS_HEIGHT)));
-
         let view = if settings.pasted.text.is_some() { View::Camera } else { settings.view };
+        let plots = (has_ui && settings.interface.panel == Panel::Precision && view != View::Plot)
+            .then(|| views.take_bottom(pixels(PLOTS_HEIGHT)));
+
         let [width, height] = (views.size() * CAMERA_SHARE).ceil().to_array().map(|side| side as u32);
         let (camera, observer) = match view {
             View::Both if views.height > views.width => {
@@ -122,7 +122,7 @@ impl Layout {
                 (Area { x, y: (views.height - height) / 2, width, height }, Some(observer))
             }
             View::Observer => (views, Some(views)),
-            View::Camera | View::Depth | View::Fighting => (views, None),
+            _ => (views, None),
         };
         let observer = observer.filter(|area| !area.is_empty());
         Self { scale, view, views, shape: views.size().x / views.size().y, camera, observer, panel, keys, tour, plots }

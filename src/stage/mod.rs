@@ -14,12 +14,13 @@ use nearfar::math::{DepthModel, Direction, Factorisation, Ray, Step, Trace};
 pub use blank::Blank;
 pub use cards::Cards;
 pub use layout::{Area, Layout};
-pub use observer::Observer;
+pub use observer::{Observer, Progress};
 
 use crate::error::Result;
 use crate::explain::{DepthRange, Explanation, Handedness, Kind, explain};
-use crate::scene::{Card, Hit, Progress, Scene};
+use crate::scene::{self, Card, Hit, Scene};
 use crate::settings::{DepthChoice, DepthFacts, Request, Rig, Settings, View};
+use crate::text::rounded;
 
 #[derive(Clone)]
 pub struct Stage {
@@ -29,6 +30,8 @@ pub struct Stage {
     pub rig: Rig,
     pub pasted: Option<Explanation>,
     pub cards: Option<Arc<Cards>>,
+    /// In a frame of an animation: the morph's share, or the number of factors applied.
+    pub moment: Option<f64>,
 }
 
 /// One side of the camera view, and the matrices that it is drawn with.
@@ -44,7 +47,7 @@ pub struct Side {
 
 impl Stage {
     /// Loads the scene, and logs whatever was wrong with it but did not stop it loading.
-    pub fn open(request: &Request, progress: &Progress) -> Result<Self> {
+    pub fn open(request: &Request, progress: &scene::Progress) -> Result<Self> {
         let scene = request.load_scene(progress)?;
         scene.warnings.iter().for_each(|warning| log::warn!("{}: {warning}", scene.name));
         Self::new(request.settings(&scene)?, Arc::new(scene))
@@ -64,7 +67,15 @@ impl Stage {
         let has_eye_space = !pasted.as_ref().is_some_and(|pasted| pasted.has("view-included"));
         let cards =
             if has_eye_space { Cards::new(&settings, rig.projection, layout.shape).map(Arc::new) } else { None };
-        Ok(Self { settings, scene, layout, rig, pasted, cards })
+        Ok(Self { settings, scene, layout, rig, pasted, cards, moment: None })
+    }
+
+    /// The views alone, filling a picture of `size`.
+    pub fn alone(&self, size: [u32; 2]) -> Result<Self> {
+        let mut settings = Settings { size, ..self.settings.clone() };
+        settings.interface.no_ui = true;
+        settings.interface.show_keys = false;
+        Self::new(settings, self.scene.clone())
     }
 
     /// A pasted matrix has no planes to draw or to measure depth by, so it gets the camera view alone.
@@ -139,8 +150,51 @@ impl Stage {
 
     /// The chosen factors, or the classic ones where there is no box to squish into.
     pub fn steps(&self) -> Vec<Step> {
-        let steps = |factorisation| self.rig.projection.steps(factorisation).ok();
-        self.settings.steps.factorisation.and_then(steps).or_else(|| steps(Factorisation::Classic)).unwrap_or_default()
+        self.steps_of(self.factorisation()).unwrap_or_default()
+    }
+
+    /// Whether a printing command should give the factors.
+    pub fn asks_for_steps(&self) -> bool {
+        self.settings.steps.factorisation.is_some() || self.settings.steps.signed_planes
+    }
+
+    pub fn factorisation(&self) -> Factorisation {
+        match self.settings.steps.factorisation {
+            _ if self.rig.projection.far().is_infinite() => Factorisation::Classic,
+            Some(chosen) => chosen,
+            None if self.settings.steps.signed_planes => Factorisation::Squish,
+            None => Factorisation::Classic,
+        }
+    }
+
+    pub fn steps_of(&self, factorisation: Factorisation) -> Result<Vec<Step>> {
+        Ok(match factorisation {
+            Factorisation::Squish if self.settings.steps.signed_planes => self.rig.projection.signed_squish_steps(),
+            _ => self.rig.projection.steps(factorisation),
+        }?)
+    }
+
+    /// In eye space: the traced point, or else one that suits a diagram.
+    pub fn example_point(&self) -> DVec3 {
+        if let Some(point) = self.settings.point {
+            return self.rig.eye_from_world.transform_point3(point);
+        }
+        let projection = self.rig.projection;
+        let near = projection.near();
+        let far = if projection.far().is_finite() { projection.far() } else { self.open_end() };
+        let is_long = projection.is_perspective() && far > 12.0 * near;
+        let distance = if is_long { (near * far).sqrt() } else { near + 0.55 * (far - near) };
+        projection.point_at(DVec2::new(0.6, 0.7), rounded(distance, 2)).map(|part| rounded(part, 2))
+    }
+
+    /// How far a diagram follows a volume that has no far plane.
+    pub fn open_end(&self) -> f64 {
+        (4.0 * self.rig.projection.near()).max(1.6 * self.rig.target_distance)
+    }
+
+    /// The pixel that is given, or else one up and to the right.
+    pub fn example_pixel(&self) -> DVec2 {
+        self.settings.pixel.unwrap_or_else(|| (self.layout.camera.size() * DVec2::new(0.7, 0.4)).floor() + 0.5)
     }
 
     /// The product of the first `count` factors, of which the remap is the last.
@@ -237,7 +291,7 @@ impl Stage {
         let projection = self.rig.projection;
         let well_out =
             (projection.far() / 10.0).min(projection.near().abs().max(0.1) * 1e4).max(self.rig.target_distance);
-        let distance = self.settings.pair.distance.unwrap_or_else(|| crate::text::rounded(well_out, 2));
-        (distance, self.settings.pair.gap.unwrap_or_else(|| crate::text::rounded(distance * 3e-4, 1)))
+        let distance = self.settings.pair.distance.unwrap_or_else(|| rounded(well_out, 2));
+        (distance, self.settings.pair.gap.unwrap_or_else(|| rounded(distance * 3e-4, 1)))
     }
 }

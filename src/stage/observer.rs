@@ -23,8 +23,27 @@ const AXIS_LENGTHS: [f64; 2] = [0.17, 0.66];
 /// A box that is thinner than this share of its length is widened.
 const THINNEST: f64 = 0.12;
 
+/// An animation keeps one scale throughout if that leaves every step at least this share of the picture.
+const SMALLEST_STEP: f64 = 0.1;
+
+/// How much of the projection has been applied.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Progress {
+    /// From 0 to 1.
+    Morph(f64),
+    /// A count, which an animation takes through the fractions too.
+    Factors(f64),
+}
+
+impl Progress {
+    pub fn has_begun(self) -> bool {
+        !matches!(self, Self::Morph(0.0) | Self::Factors(0.0))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Observer {
+    pub progress: Progress,
     pub area: Area,
     /// Projective once the divide has begun.
     pub shown_from_eye: DMat4,
@@ -53,6 +72,24 @@ struct Space {
     stretched: bool,
 }
 
+impl Space {
+    fn extent(&self) -> Vec<DVec3> {
+        self.framed.iter().copied().chain(self.axes.map(|axis| self.origin + axis * 1.1)).collect()
+    }
+
+    /// A blend of projective maps is one too, so lines stay straight all the way.
+    fn blended(&self, next: &Self, share: f64) -> Self {
+        Self {
+            shown_from_eye: self.shown_from_eye * (1.0 - share) + next.shown_from_eye * share,
+            framed: Vec::new(),
+            warp: self.warp + (next.warp - self.warp) * share,
+            origin: self.origin.lerp(next.origin, share),
+            axes: std::array::from_fn(|axis| self.axes[axis].lerp(next.axes[axis], share)),
+            stretched: self.stretched || next.stretched,
+        }
+    }
+}
+
 impl Observer {
     pub fn new(stage: &Stage) -> Option<Self> {
         let area = stage.layout.observer?;
@@ -61,15 +98,33 @@ impl Observer {
         let traced = traced_point(stage).map_or(0.0, |point| -point.z * BEYOND_THE_POINT);
         let is_whole = projection.far().abs() <= (WHOLE_LENGTH * subject).max(traced);
         let reach = if is_whole { projection.far() } else { rounded((SHOWN_LENGTH * subject).max(traced), 2) };
-        let Space { shown_from_eye, framed, warp, origin, axes, stretched } = match stage.settings.steps.applied {
-            Some(count) => after_steps(stage, count as usize, reach),
-            None => morphed(stage, reach),
+        let last = stage.steps().len() + 1;
+        let progress = match (stage.moment, stage.settings.steps.applied) {
+            (Some(count), _) if stage.asks_for_steps() => Progress::Factors(count),
+            (Some(share), _) => Progress::Morph(share),
+            (None, Some(count)) => Progress::Factors(count.min(last as u32).into()),
+            (None, None) => Progress::Morph(stage.settings.steps.morph),
         };
+        // An animation is framed for all that it will show, so that the observer can stand still.
+        let (space, all) = match (progress, stage.moment) {
+            (Progress::Morph(share), None) => (morphed(stage, share, reach), Vec::new()),
+            (Progress::Morph(share), Some(_)) => (
+                morphed(stage, share, reach),
+                (0..=8).map(|eighth| morphed(stage, f64::from(eighth) / 8.0, reach)).collect(),
+            ),
+            (Progress::Factors(count), None) => (after_steps(stage, count as usize, reach, None), Vec::new()),
+            (Progress::Factors(count), Some(_)) => {
+                let all = every_step(stage, last, reach);
+                (all[count as usize].blended(&all[count.ceil() as usize], count.fract()), all)
+            }
+        };
+        let framed: Vec<DVec3> =
+            if all.is_empty() { space.extent() } else { all.iter().flat_map(Space::extent).collect() };
+        let Space { shown_from_eye, warp, origin, axes, stretched, .. } = space;
 
         let [turn, height] = stage.settings.observer.angles.map(f64::to_radians);
         let rotation = DMat4::from_rotation_x(height) * DMat4::from_rotation_y(-turn);
-        let tips = axes.map(|axis| origin + axis * 1.1);
-        let turned: Vec<DVec3> = framed.iter().chain(&tips).map(|&point| rotation.transform_point3(point)).collect();
+        let turned: Vec<DVec3> = framed.iter().map(|&point| rotation.transform_point3(point)).collect();
         let (centre, _) = centre_and_size(&turned);
         let seen_at =
             |distance| Bounds::from_angle(Angle::Vertical(FOV_DEGREES), area.size().x / area.size().y, distance).ok();
@@ -83,6 +138,7 @@ impl Observer {
         let lens = Projection::infinite(seen_at(distance / 20.0)?, distance / 20.0).ok()?;
         let clip_from_shown = Direction::Reversed.remap() * lens.opengl() * view;
         Some(Self {
+            progress,
             area,
             shown_from_eye,
             clip_from_shown,
@@ -120,8 +176,8 @@ fn start_of(projection: Projection, reach: f64) -> f64 {
     projection.near().max(-reach.abs())
 }
 
-fn morphed(stage: &Stage, reach: f64) -> Space {
-    let (projection, share) = (stage.rig.projection, stage.settings.steps.morph);
+fn morphed(stage: &Stage, share: f64, reach: f64) -> Space {
+    let projection = stage.rig.projection;
     // Undo the camera's tilt and any skew, so that the floor lies level and the volume leans.
     let world_from_eye = DMat4::from_mat3(DMat3::from_mat4(stage.rig.eye_from_world).inverse());
     let ahead = -world_from_eye.z_axis.truncate();
@@ -139,7 +195,6 @@ fn morphed(stage: &Stage, reach: f64) -> Space {
     // Scaling w to be 1 at the subject makes the subject move at an even pace.
     let pace = if projection.is_perspective() { 1.0 / stage.rig.target_distance.max(projection.near()) } else { 1.0 };
     let after = DMat4::from_scale(dvec3(0.5, 0.5, -0.5)) * projection.opengl() * pace;
-    // A blend of projective maps is one too, so lines stay straight all the way.
     let shown_from_eye = before * (1.0 - share) + after * share;
 
     let cube = corners(projection, projection.near(), projection.far(), after);
@@ -165,23 +220,37 @@ fn morphed(stage: &Stage, reach: f64) -> Space {
     }
 }
 
-fn after_steps(stage: &Stage, count: usize, reach: f64) -> Space {
-    let (projection, product) = (stage.rig.projection, stage.product_after(count));
+/// Eye space and the space after each factor: at one scale if they are alike in size, so that each is seen to act.
+fn every_step(stage: &Stage, last: usize, reach: f64) -> Vec<Space> {
+    let apart: Vec<Space> = (0..=last).map(|count| after_steps(stage, count, reach, None)).collect();
+    let together: Vec<Space> =
+        (0..=last).map(|count| after_steps(stage, count, reach, Some(apart[0].shown_from_eye))).collect();
+    let is_alike = |space: &Space| (2.0 * SMALLEST_STEP..3.0).contains(&centre_and_size(&space.framed[..8]).1.length());
+    if !apart[0].stretched && together.iter().all(is_alike) { together } else { apart }
+}
+
+/// `given_fit` takes the result to shown space; without one, it is made to fill the picture.
+fn after_steps(stage: &Stage, count: usize, reach: f64, given_fit: Option<DMat4>) -> Space {
+    let projection = stage.rig.projection;
+    let product = stage.product_after(count);
     let is_box = product.z_axis.w != 0.0 || count > 0 && !projection.is_perspective();
     let (start, end) =
         if is_box { (projection.near(), projection.far()) } else { (start_of(projection, reach), reach) };
     let mut framed = corners(projection, start, end, product);
     framed.push(DVec3::ZERO);
     let (centre, size) = centre_and_size(&framed);
-    let stretch = (THINNEST * size.max_element() / size).max(DVec3::ONE);
-    let stretched = stretch != DVec3::ONE;
-    let stretch = if stretched { (3.0 * THINNEST * size.max_element() / size).max(DVec3::ONE) } else { stretch };
+    let stretched = given_fit.is_none() && size.min_element() < THINNEST * size.max_element();
+    let stretch = if stretched { (3.0 * THINNEST * size.max_element() / size).max(DVec3::ONE) } else { DVec3::ONE };
     // As in the morph, near keeps its side of the picture, and a flip of z turns the axis round instead.
-    let mirror = dvec3(1.0, 1.0, (framed[0].z - framed[SQUARE.len()].z).signum());
-    let fit = DMat4::from_scale(mirror * stretch * 2.0 / (size * stretch).length()) * DMat4::from_translation(-centre);
+    let flip = if given_fit.is_some() { 1.0 } else { (framed[0].z - framed[SQUARE.len()].z).signum() };
+    let mirror = dvec3(1.0, 1.0, flip);
+    let own_fit =
+        DMat4::from_scale(mirror * stretch * 2.0 / (size * stretch).length()) * DMat4::from_translation(-centre);
+    let fit = given_fit.unwrap_or(own_fit);
+    let subject = dvec3(0.0, 0.0, -stage.rig.target_distance.max(projection.near()));
     Space {
-        // Keep w near 1 at the subject, well inside f32.
-        shown_from_eye: fit * product / (product * dvec3(0.0, 0.0, -reach.abs()).extend(1.0)).w,
+        // With w at 1 for the subject, it stays well inside f32 and a blend moves it at an even pace.
+        shown_from_eye: fit * product / (product * subject.extend(1.0)).w,
         framed: framed.into_iter().map(|point| fit.transform_point3(point)).collect(),
         warp: if is_box { 1.0 } else { 0.0 },
         origin: fit.w_axis.truncate(),

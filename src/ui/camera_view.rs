@@ -4,9 +4,10 @@ use egui::{Align2, FontId, Painter, PointerButton, Pos2, Rect, Response, Sense, 
 use glam::{DVec2, DVec3, dvec2};
 use nearfar::math::Ray;
 
+use super::theme::Themed;
 use super::{Editor, cards, theme, widgets};
 use crate::scene::Label;
-use crate::settings::{Panel, View};
+use crate::settings::{Panel, Topic, View};
 use crate::stage::{Side, Stage};
 use crate::text::length;
 
@@ -17,6 +18,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     // An impossible draft has no camera to move.
     if editor.state.fault.is_none() {
         follow_mouse(ui, editor, &response);
+    }
+    if editor.stage.sides().len() > 1 {
+        divider(ui, editor, response.rect);
     }
     let (stage, painter) = (editor.stage, ui.painter());
     if !stage.settings.interface.no_labels {
@@ -29,8 +33,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     if let Some((at, _)) = stage.settings.point.and_then(|point| locate(stage, response.rect, point)) {
         traced_point(painter, at);
     }
-    if stage.sides().len() > 1 {
-        divider(ui, editor, response.rect);
+    if stage.settings.steps.topic == Some(Topic::Ray) {
+        let offset = (stage.example_pixel() / stage.layout.scale).as_vec2();
+        traced_point(painter, response.rect.min + vec2(offset.x, offset.y));
     }
 }
 
@@ -71,12 +76,16 @@ fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
     }
     if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked() && stage.pasted.is_none()) {
         let pixel = (to_f64(at - response.rect.min) * stage.layout.scale + 1e-3).floor() + 0.5;
+        if stage.settings.steps.topic == Some(Topic::Ray) {
+            editor.draft.pixel = Some(pixel);
+            return;
+        }
         if let Some(card) = stage.card_at(pixel).filter(|_| stage.settings.interface.panel != Panel::Trace) {
             editor.draft.pair.distance = Some(card.distance);
             return editor.draft.open_panel(Panel::Precision);
         }
         editor.draft.point = stage.pick(pixel).1.map(|hit| hit.position);
-        if editor.draft.point.is_some() {
+        if editor.draft.point.is_some() && stage.settings.steps.topic.is_none() {
             editor.draft.open_panel(Panel::Trace);
         }
     }
@@ -114,7 +123,7 @@ fn labels(painter: &Painter, editor: &Editor, rect: Rect, mut taken: Vec<Rect>) 
         if !widgets::tag_would_cover(painter, at, anchor, &text, font.clone(), &taken)
             && !is_hidden(stage, position, distance)
         {
-            taken.push(widgets::tag(painter, at, anchor, &text, font.clone(), theme::TEXT));
+            taken.push(widgets::tag(painter, at, anchor, &text, font.clone(), painter.colours().text));
         }
     }
 }
@@ -154,24 +163,36 @@ fn view_axis(painter: &Painter, stage: &Stage, rect: Rect) {
             [pos2(axis.x, rect.top()), pos2(axis.x, rect.bottom())],
             [pos2(rect.left(), axis.y), pos2(rect.right(), axis.y)],
         ] {
-            painter.extend(egui::Shape::dashed_line(&line, (1.0, theme::TEXT.gamma_multiply(0.7)), 6.0, 6.0));
+            painter.extend(egui::Shape::dashed_line(
+                &line,
+                (1.0, painter.colours().text.gamma_multiply(0.7)),
+                6.0,
+                6.0,
+            ));
         }
         widgets::tag(
             painter,
-            pos2(axis.x + 6.0, rect.bottom() - 8.0),
-            Align2::LEFT_BOTTOM,
+            axis + vec2(-6.0, 6.0),
+            Align2::RIGHT_TOP,
             "view axis",
             theme::SMALL,
-            theme::TEXT,
+            painter.colours().text,
         );
-        painter.circle(middle, 4.0, theme::YELLOW, (1.5, theme::WELL));
-        widgets::tag(painter, middle + vec2(9.0, 0.0), Align2::LEFT_CENTER, "middle", theme::SMALL, theme::YELLOW);
+        painter.circle(middle, 4.0, painter.colours().yellow, (1.5, painter.colours().well));
+        widgets::tag(
+            painter,
+            middle + vec2(9.0, 0.0),
+            Align2::LEFT_CENTER,
+            "middle",
+            theme::SMALL,
+            painter.colours().yellow,
+        );
     }
 }
 
-pub fn traced_point(painter: &Painter, at: Pos2) {
-    painter.circle(at, 4.5, theme::YELLOW, (2.0, theme::WELL));
-    painter.circle_stroke(at, 9.0, (1.5, theme::YELLOW));
+fn traced_point(painter: &Painter, at: Pos2) {
+    painter.circle(at, 4.5, painter.colours().yellow, (2.0, painter.colours().well));
+    painter.circle_stroke(at, 9.0, (1.5, painter.colours().yellow));
 }
 
 fn divider(ui: &Ui, editor: &mut Editor, view: Rect) {
@@ -187,7 +208,7 @@ fn divider(ui: &Ui, editor: &mut Editor, view: Rect) {
     if editor.stage.settings.interface.no_labels {
         return;
     }
-    ui.painter().vline(x, view.y_range(), (2.0, theme::TEXT));
-    ui.painter().circle(grip.center(), 12.0, theme::WELL, (2.0, theme::TEXT));
-    ui.painter().text(grip.center(), Align2::CENTER_CENTER, "↔", theme::BODY, theme::TEXT);
+    ui.painter().vline(x, view.y_range(), (2.0, ui.colours().text));
+    ui.painter().circle(grip.center(), 12.0, ui.colours().well, (2.0, ui.colours().text));
+    ui.painter().text(grip.center(), Align2::CENTER_CENTER, "↔", theme::BODY, ui.colours().text);
 }

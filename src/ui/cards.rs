@@ -4,7 +4,8 @@ use egui::{Align2, FontId, Painter, Rect, vec2};
 use glam::DVec2;
 use nearfar::math::Measured;
 
-use super::{Editor, theme, widgets};
+use super::theme::Themed;
+use super::{Editor, widgets};
 use crate::scene::{Card, SQUARE};
 use crate::settings::Panel;
 use crate::stage::Stage;
@@ -26,11 +27,11 @@ pub fn label(painter: &Painter, editor: &Editor, view: Rect) -> Vec<Rect> {
         }
         taken.push(rect);
         let is_asked = index == cards.asked && stage.settings.interface.panel == Panel::Precision;
-        let colour = if is_asked { theme::YELLOW } else { theme::TEXT };
+        let colour = if is_asked { painter.colours().yellow } else { painter.colours().text };
         if is_asked {
             painter.rect_stroke(rect, 2.0, (3.0, colour), egui::StrokeKind::Outside);
         } else if count.pixels == 0 {
-            painter.rect_stroke(rect, 2.0, (1.0, theme::TEXT.gamma_multiply(0.5)), egui::StrokeKind::Inside);
+            painter.rect_stroke(rect, 2.0, (1.0, painter.colours().text.gamma_multiply(0.5)), egui::StrokeKind::Inside);
         }
         let font = FontId::proportional((rect.width() / 7.5).clamp(11.0, 15.0).round());
         let distance = length(card.distance);
@@ -40,7 +41,7 @@ pub fn label(painter: &Painter, editor: &Editor, view: Rect) -> Vec<Rect> {
         taken.push(widgets::tag(painter, above, Align2::CENTER_BOTTOM, &caption, font.clone(), colour));
         if let Some(fault) = fault(stage, card, *count).filter(|_| has_room) {
             let below = rect.center_bottom() + vec2(0.0, 4.0);
-            taken.push(widgets::tag(painter, below, Align2::CENTER_TOP, fault, font, theme::ORANGE));
+            taken.push(widgets::tag(painter, below, Align2::CENTER_TOP, fault, font, painter.colours().orange));
         }
     }
     taken

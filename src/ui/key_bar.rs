@@ -3,6 +3,7 @@
 use egui::{Align2, Rect, Ui, vec2};
 
 use super::keys::{BINDINGS, Command, GESTURES, for_this_system};
+use super::theme::Themed;
 use super::widgets::KeyButton;
 use super::{Editor, theme};
 use crate::stage::Stage;
@@ -54,10 +55,10 @@ pub fn all_keys(ui: &Ui) {
     let lines = entries.len().div_ceil(2);
     let card = Rect::from_center_size(ui.max_rect().center(), vec2(2.0 * COLUMN + 10.0, lines as f32 * LINE + 30.0));
     let painter = ui.painter();
-    painter.rect(card, 10.0, theme::WELL, (1.0, theme::FAINT), egui::StrokeKind::Inside);
+    painter.rect(card, 10.0, ui.colours().well, (1.0, ui.colours().faint), egui::StrokeKind::Inside);
     for (index, (keys, help)) in entries.into_iter().enumerate() {
         let at = card.min + vec2(108.0 + COLUMN * (index / lines) as f32, 26.0 + LINE * (index % lines) as f32);
-        painter.text(at, Align2::RIGHT_CENTER, for_this_system(keys), theme::MONO, theme::YELLOW);
-        painter.text(at + vec2(12.0, 0.0), Align2::LEFT_CENTER, help, theme::BODY, theme::TEXT);
+        painter.text(at, Align2::RIGHT_CENTER, for_this_system(keys), theme::MONO, ui.colours().yellow);
+        painter.text(at + vec2(12.0, 0.0), Align2::LEFT_CENTER, help, theme::BODY, ui.colours().text);
     }
 }

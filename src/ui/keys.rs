@@ -11,11 +11,17 @@ pub enum Command {
     Reverse,
     Clamp,
     NextView,
+    PreviousView,
+    Symbols,
+    TogglePanel,
+    ExportFigure,
     NextScene,
     PlayMorph,
     Tour,
     NextStop,
     PreviousStop,
+    /// From 1.
+    Stop(u32),
     Screenshot,
     SaveView,
     ChooseFile,
@@ -77,7 +83,9 @@ pub static BINDINGS: &[Binding] = {
         bind!("C", "clamp or clip", Clamp),
         bind!("[ ]", "near plane in, out", "[" => MoveNear(-1), "]" => MoveNear(1)),
         bind!("{ }", "far plane in, out", "{" => MoveFar(-1), "}" => MoveFar(1)),
-        bind!("V", "next view", NextView),
+        bind!("V Shift+V", "next view, last view", "V" => NextView, "Shift+V" => PreviousView),
+        bind!("S", "symbols or numbers", Symbols),
+        bind!("U", "hide or show the panel", TogglePanel),
         bind!("N", "next scene", NextScene),
         bind!("M", "play the morph", PlayMorph),
         bind!("T", "guided tour", Tour),
@@ -87,13 +95,14 @@ pub static BINDINGS: &[Binding] = {
             "Shift+Left" => Pan(-1, 0), "Shift+Right" => Pan(1, 0), "Shift+Down" => Pan(0, -1), "Shift+Up" => Pan(0, 1)),
         bind!("PgUp PgDn", "closer, farther", "PgUp" => Dolly(-1), "PgDn" => Dolly(1)),
         bind!("0", "camera back", CameraBack),
-        bind!("Home", "reset everything", Reset),
+        bind!("Home", "reset this scene", Reset),
         bind!("Ctrl+Z", "undo", Undo),
         bind!("Ctrl+Shift+Z", "redo", "Ctrl+Shift+Z" => Redo, "Ctrl+Y" => Redo),
         bind!("Ctrl+Tab", "next tab",
             "Ctrl+Tab" => Tab(1), "Ctrl+Shift+Tab" => Tab(-1), "Ctrl+PgDn" => Tab(1), "Ctrl+PgUp" => Tab(-1)),
         bind!("Ctrl+O", "open a file", ChooseFile),
         bind!("Ctrl+S", "save the view", SaveView),
+        bind!("Ctrl+E", "export the figure", ExportFigure),
         bind!("P F12", "screenshot", "P" => Screenshot, "F12" => Screenshot),
         bind!("Ctrl + - 0", "larger, smaller, usual text", "Ctrl++" => Zoom(1), "Ctrl+-" => Zoom(-1), "Ctrl+0" => Zoom(0)),
         bind!("F11", "full screen", FullScreen),
@@ -122,7 +131,11 @@ pub fn command_for(key: &str, in_tour: bool) -> Option<Command> {
     match key {
         "Right" if in_tour => Some(Command::NextStop),
         "Left" if in_tour => Some(Command::PreviousStop),
-        _ => all().find(|(name, _)| *name == key).map(|(_, command)| command.clone()),
+        _ => {
+            let named = |key: &str| all().find(|(name, _)| *name == key).map(|(_, command)| command.clone());
+            // Shift changes only the letters that have a use for it.
+            named(key).or_else(|| named(key.strip_prefix("Shift+").filter(|letter| letter.len() == 1)?))
+        }
     }
 }
 

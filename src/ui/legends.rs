@@ -2,26 +2,27 @@
 
 use egui::{Align2, Painter, Rect, pos2, vec2};
 
+use super::theme::Themed;
 use super::{Editor, theme, widgets};
-use crate::render::{DepthLegend, DepthScale, FIGHTING_MARK, RAMP};
+use crate::render::{DepthLegend, DepthScale, RAMP};
 use crate::report::precision::wrong_pixels;
 use crate::settings::View;
 use crate::text::{digits, length};
 
 pub fn show(painter: &Painter, editor: &Editor) {
     let (stage, readout) = (editor.stage, editor.readout);
-    if stage.settings.interface.no_labels || stage.view() == View::Observer {
+    if stage.settings.interface.no_labels {
         return;
     }
     let camera = editor.rect(stage.layout.camera);
     if stage.view() == View::Both {
-        painter.rect_stroke(camera, 0.0, (1.0, theme::BLUE), egui::StrokeKind::Inside);
+        painter.rect_stroke(camera, 0.0, (1.0, painter.colours().blue), egui::StrokeKind::Inside);
         painter.text(
             camera.left_top() + vec2(8.0, -6.0),
             Align2::LEFT_BOTTOM,
             "What the camera sees",
             theme::BODY,
-            theme::MUTED,
+            painter.colours().muted,
         );
     }
     if stage.pasted.is_some() && stage.layout.panel.is_some() {
@@ -31,7 +32,7 @@ pub fn show(painter: &Painter, editor: &Editor) {
             Align2::RIGHT_TOP,
             "Through the pasted matrix, as it is",
             theme::BODY,
-            theme::YELLOW,
+            painter.colours().yellow,
         );
     }
     let sides = stage.sides();
@@ -45,9 +46,9 @@ pub fn show(painter: &Painter, editor: &Editor) {
                 &painter,
                 bottom,
                 Align2::CENTER_BOTTOM,
-                &format!("■ {}: {}", side.depth, wrong_pixels(*count)),
+                &format!("{}: {}, marked in yellow", side.depth, wrong_pixels(*count)),
                 theme::BODY,
-                theme::colour(FIGHTING_MARK),
+                painter.colours().text,
             );
         } else if sides.len() > 1 {
             let (corner, anchor) = if index == 0 {
@@ -55,7 +56,7 @@ pub fn show(painter: &Painter, editor: &Editor) {
             } else {
                 (rect.left_bottom() + vec2(8.0, -10.0), Align2::LEFT_BOTTOM)
             };
-            widgets::tag(&painter, corner, anchor, &side.depth.to_string(), theme::BODY, theme::TEXT);
+            widgets::tag(&painter, corner, anchor, &side.depth.to_string(), theme::BODY, painter.colours().text);
         }
     }
 }
@@ -64,7 +65,7 @@ fn ramp(painter: &Painter, view: Rect, DepthLegend { scale, ends: [low, high] }:
     let size = vec2((view.width() - 16.0).clamp(0.0, 400.0), 56.0);
     let card = Align2::CENTER_BOTTOM.anchor_size(view.center_bottom() - vec2(0.0, 6.0), size);
     let bar = Rect::from_center_size(card.center(), vec2((size.x - 20.0).max(0.0), 10.0));
-    painter.rect_filled(card, 6.0, theme::SCRIM);
+    painter.rect_filled(card, 6.0, painter.colours().scrim);
     let mut mesh = egui::Mesh::default();
     for (stop, colour) in (0..).zip(RAMP) {
         let x = bar.left() + bar.width() * stop as f32 / (RAMP.len() - 1) as f32;
@@ -87,7 +88,7 @@ fn ramp(painter: &Painter, view: Rect, DepthLegend { scale, ends: [low, high] }:
         Align2::CENTER_BOTTOM,
         format!("{format}: {title} (black is clear)"),
         theme::SMALL,
-        theme::TEXT,
+        painter.colours().text,
     );
     for (value, at, anchor) in [
         (low, bar.left_bottom(), Align2::LEFT_TOP),
@@ -95,6 +96,6 @@ fn ramp(painter: &Painter, view: Rect, DepthLegend { scale, ends: [low, high] }:
         (high, bar.right_bottom(), Align2::RIGHT_TOP),
     ] {
         let text = if scale == DepthScale::Stored { digits(value, 6) } else { length(value) };
-        painter.text(at + vec2(0.0, 3.0), anchor, text, theme::SMALL, theme::TEXT);
+        painter.text(at + vec2(0.0, 3.0), anchor, text, theme::SMALL, painter.colours().text);
     }
 }

@@ -3,11 +3,12 @@
 use egui::{Align, Layout, Ui};
 use nearfar::math::Storage;
 
+use super::Editor;
 use super::keys::Command;
 use super::messages::Note;
 use super::widgets::KeyButton;
-use super::{Editor, theme};
 use crate::settings::{DepthFormat, View};
+use crate::stage::Stage;
 use crate::text::length;
 
 /// What to do next, as a few words and the keys that they lead up to.
@@ -29,31 +30,32 @@ pub fn note(editor: &Editor) -> Option<Note> {
     }
     let model = stage.depth_model(editor.readout.facts);
     let counted = stage.cards.as_ref()?.all.iter().zip(&editor.readout.cards);
-    let drawn: Vec<_> = counted.filter(|(card, count)| count.pixels > 0 && model.contains(card.distance)).collect();
-    let gap = length(drawn.first()?.0.gap);
+    let drawn: Vec<_> = counted.filter(|(_, count)| count.pixels > 0).collect();
+    let cards = &stage.cards.as_ref()?.all;
+    if editor.readout.cards.is_empty() {
+        return None;
+    }
+    let is_clamped = drawn.iter().any(|(card, count)| count.wrong > 0 && !model.contains(card.distance));
     let fighting = drawn.iter().filter(|(_, count)| count.wrong > 0).count();
-    let choice = stage.settings.depth.main;
-    let is_ortho = !stage.rig.projection.is_perspective();
-    let outcome = match fighting {
-        0 if is_ortho => format!("None shows through: ortho's depth is even, so {choice} is as good far away as near."),
-        0 => format!("None shows through, so there is no z-fighting: {choice} depth tells every pair apart."),
-        _ if is_ortho && fighting == drawn.len() => {
-            format!(
-                "Orange showing through is z-fighting. Ortho's depth is even, so {choice} fails at every distance alike."
-            )
-        }
-        _ => format!(
-            "Orange showing through is z-fighting, not a broken driver: {choice} depth is too coarse there to tell \
-             which is in front."
-        ),
+    let (outcome, step) = if drawn.is_empty() {
+        none_drawn(editor)
+    } else if is_clamped {
+        let outcome = "Outside the planes, clamping gives both surfaces one depth, so orange shows in any format.";
+        (outcome.into(), Step { lead: "To cut them off instead:", keys: vec![(Command::Clamp, "clip")] })
+    } else if fighting > 0 {
+        (fighting_outcome(stage, fighting == drawn.len()), cure(editor))
+    } else {
+        (clean_outcome(stage, drawn.len() == cards.len()), relapse(editor))
     };
-    let text = format!("Each card is two surfaces: a white one, and an orange one {gap} behind it.\n{outcome}");
-    let step = if fighting > 0 { cure(editor) } else { relapse(editor) };
+    let text = format!(
+        "Each card is two surfaces: white, and orange {} behind. They follow the camera, sized to look alike.\n{outcome}",
+        length(cards[0].gap)
+    );
     let buttons = move |ui: &mut Ui, editor: &mut Editor| {
-        ui.colored_label(theme::YELLOW, step.lead);
+        ui.colored_label(editor.colours().yellow, step.lead);
         for (index, (command, text)) in step.keys.into_iter().enumerate() {
             if index > 0 {
-                ui.colored_label(theme::YELLOW, "then");
+                ui.colored_label(editor.colours().yellow, "then");
             }
             KeyButton::new(command, text).show(ui, editor);
         }
@@ -61,7 +63,38 @@ pub fn note(editor: &Editor) -> Option<Note> {
             KeyButton::new(Command::Tour, "take the tour").on(true).show(ui, editor);
         });
     };
-    Some(Note { text, colour: theme::TEXT, buttons: Some(Box::new(buttons)) })
+    Some(Note { text, colour: editor.colours().text, buttons: Some(Box::new(buttons)) })
+}
+
+fn none_drawn(editor: &Editor) -> (String, Step) {
+    let projection = editor.stage.rig.projection;
+    let [near, far] = [projection.near(), projection.far()].map(length);
+    let outcome = format!("None is drawn: only what lies between near ({near}) and far ({far}) is.");
+    let keys = vec![(Command::Reset, "reset this scene")];
+    (outcome, Step { lead: "Move the planes with [ ] and { }, or", keys })
+}
+
+fn fighting_outcome(stage: &Stage, all_fight: bool) -> String {
+    let choice = stage.settings.depth.main;
+    if all_fight && !stage.rig.projection.is_perspective() {
+        format!(
+            "Orange showing through is z-fighting. Ortho's depth is even, so {choice} fails at every distance alike."
+        )
+    } else {
+        format!(
+            "Orange showing through is z-fighting, not a broken driver: {choice} depth is too coarse there to tell \
+             which is in front."
+        )
+    }
+}
+
+fn clean_outcome(stage: &Stage, all_are_drawn: bool) -> String {
+    let choice = stage.settings.depth.main;
+    if !stage.rig.projection.is_perspective() {
+        return format!("None shows through: ortho's depth is even, so {choice} is as good far away as near.");
+    }
+    let pairs = if all_are_drawn { "every pair" } else { "the pairs that are drawn" };
+    format!("None shows through, so there is no z-fighting: {choice} depth tells {pairs} apart.")
 }
 
 fn cure(editor: &Editor) -> Step {

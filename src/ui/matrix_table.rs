@@ -1,80 +1,173 @@
-//! A 4×4 matrix in brackets, with the entries that just changed lit up.
+//! A 4×4 matrix in brackets, in numbers or in symbols. Entries light up when they change, and explain themselves.
 
-use egui::{Align2, FontId, Rect, Sense, Ui, pos2, vec2};
+use egui::{Align2, Color32, Painter, Rect, Sense, Ui, pos2, vec2};
 use glam::DMat4;
 
-use super::{Editor, theme, widgets};
+use super::theme::{self, Themed};
+use super::{Editor, entry_tip, paint, widgets};
+use crate::figure::typeset::{self, Extent};
+use crate::formula::{Formula, Piece};
+use crate::lecture::Table;
 use crate::text::{fitted, rows, without_crumbs};
 
 const LINE: f32 = 20.0;
-const FORMULA_LINE: f32 = 16.0;
+const FORMULA_SIZE: f32 = 13.0;
+const CAPTION_SIZE: f32 = 11.5;
+const CAPTION_LINE: f32 = 15.0;
+const CELL_MARGIN: f32 = 8.0;
 /// What fits in a column.
 const MOST_CHARACTERS: usize = 12;
 
-pub struct MatrixTable {
+pub struct MatrixTable<'a> {
     /// Tells it from the other matrices from one frame to the next.
-    id: &'static str,
+    id: egui::Id,
     matrix: DMat4,
-    formulas: [[&'static str; 4]; 4],
+    /// A user's own matrix has no formulas.
+    table: Option<&'a Table>,
+    has_captions: bool,
 }
 
-impl MatrixTable {
-    pub fn new(id: &'static str, matrix: DMat4) -> Self {
-        Self { id, matrix, formulas: [[""; 4]; 4] }
+/// The widths of the columns, the heights of the rows, and the size of formula that fits them.
+struct Grid {
+    widths: [f32; 4],
+    heights: [f32; 4],
+    size: f32,
+}
+
+/// The choice between numbers and symbols, for every matrix at once.
+pub fn switch(ui: &mut Ui, editor: &mut Editor) {
+    widgets::row(ui, "show", |ui| {
+        ui.selectable_value(&mut editor.draft.style.symbols, false, "numbers");
+        ui.selectable_value(&mut editor.draft.style.symbols, true, "symbols");
+        ui.add_space(10.0);
+        ui.checkbox(&mut editor.draft.interface.transposed, "transposed").on_hover_text("For row vectors");
+    });
+}
+
+impl<'a> MatrixTable<'a> {
+    pub fn new(id: &str, table: &'a Table) -> Self {
+        Self { table: Some(table), ..Self::of_numbers(id, table.matrix) }
     }
 
-    pub fn with_formulas(self, formulas: [[&'static str; 4]; 4]) -> Self {
-        Self { formulas, ..self }
+    pub fn of_numbers(id: &str, matrix: DMat4) -> Self {
+        Self { id: egui::Id::unique(id), matrix, table: None, has_captions: false }
     }
 
+    /// Each number has its formula under it.
+    pub fn with_captions(self) -> Self {
+        Self { has_captions: true, ..self }
+    }
+
+    /// `heading` is plain text.
     pub fn show(self, ui: &mut Ui, editor: &mut Editor, heading: &str) {
         widgets::heading(ui, heading);
-        let [entries, before] = [self.matrix, editor.state.a_moment_ago(ui, self.id, self.matrix)]
-            .map(|matrix| rows(matrix).map(without_crumbs));
-        let transposed = editor.stage.settings.interface.transposed;
-        let source = |row: usize, column: usize| if transposed { (column, row) } else { (row, column) };
-        let heights: [f32; 4] = std::array::from_fn(|row| {
-            let has_formula =
-                (0..4).map(|column| source(row, column)).any(|(row, column)| !self.formulas[row][column].is_empty());
-            LINE + if has_formula { FORMULA_LINE } else { 0.0 }
-        });
-        let (rect, _) =
-            ui.allocate_exact_size(vec2(ui.available_width(), heights.iter().sum::<f32>() + 4.0), Sense::hover());
-        let painter = ui.painter();
-        for (x, inward) in [(rect.left() + 1.0, 5.0), (rect.right() - 1.0, -5.0)] {
-            let bracket = [
-                pos2(x + inward, rect.top()),
-                pos2(x, rect.top()),
-                pos2(x, rect.bottom()),
-                pos2(x + inward, rect.bottom()),
-            ];
-            painter.line(bracket.into(), (1.0, theme::FAINT));
-        }
-        let width = (rect.width() - 8.0) / 4.0;
-        for (row, column) in (0..4).flat_map(|row| (0..4).map(move |column| (row, column))) {
-            let top = 2.0 + heights[..row].iter().sum::<f32>();
-            let cell =
-                Rect::from_min_size(rect.min + vec2(4.0 + width * column as f32, top), vec2(width, heights[row]));
+        self.show_bare(ui, editor);
+    }
+
+    pub fn show_bare(self, ui: &mut Ui, editor: &mut Editor) {
+        let settings = &editor.stage.settings;
+        let entries = rows(self.matrix).map(without_crumbs);
+        let before = rows(editor.state.a_moment_ago(ui, self.id, self.matrix)).map(without_crumbs);
+        let source =
+            |row: usize, column: usize| if settings.interface.transposed { (column, row) } else { (row, column) };
+        let formula = |row, column| {
             let (row, column) = source(row, column);
-            let (entry, formula) = (entries[row][column], self.formulas[row][column]);
+            self.table.map(|table| &table.formulas[row][column])
+        };
+        let in_symbols = settings.style.symbols && self.table.is_some();
+        let caption = |row, column| formula(row, column).filter(|formula| self.has_captions && !formula.is_constant());
+
+        let width = ui.available_width() - CELL_MARGIN;
+        let grid = if in_symbols {
+            Grid::of_formulas(width, formula)
+        } else {
+            Grid::of_numbers(width, |row| (0..4).any(|column| caption(row, column).is_some()))
+        };
+        let size = vec2(ui.available_width(), grid.heights.iter().sum::<f32>() + 4.0);
+        let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
+        brackets(ui.painter(), rect);
+
+        let colours = ui.colours();
+        for index in 0..16 {
+            let (row, column) = (index / 4, index % 4);
+            let cell = grid.cell(row, column).translate(rect.min.to_vec2());
+            let (source_row, source_column) = source(row, column);
+            let entry = entries[source_row][source_column];
             let text = fitted(entry, MOST_CHARACTERS);
-            let changed = text != fitted(before[row][column], MOST_CHARACTERS) && self.matrix.is_finite();
-            if changed {
-                painter.rect_filled(cell.shrink2(vec2(1.0, 0.5)), 4.0, theme::YELLOW);
+            let changed = text != fitted(before[source_row][source_column], MOST_CHARACTERS) && self.matrix.is_finite();
+            let response = ui.interact(cell, self.id.with(index), Sense::hover());
+            if changed || response.hovered() && self.table.is_some() {
+                let fill = if changed { colours.yellow } else { colours.rule };
+                ui.painter().rect_filled(cell.shrink2(vec2(1.0, 0.5)), 4.0, fill);
             }
-            let [strong, weak] = match (changed, entry == 0.0) {
-                (true, _) => [theme::WELL; 2],
-                (false, true) => [theme::FAINT, theme::MUTED],
-                (false, false) => [theme::TEXT, theme::MUTED],
+            let symbolic = formula(row, column).filter(|_| in_symbols);
+            let is_zero = symbolic.map_or(entry == 0.0, |formula| *formula == Formula::ZERO);
+            let [strong, weak] = match (changed, is_zero) {
+                (true, _) => [colours.well; 2],
+                (false, true) => [colours.faint, colours.muted],
+                (false, false) => [colours.text, colours.muted],
             };
-            painter.text(cell.center_top() + vec2(0.0, LINE / 2.0), Align2::CENTER_CENTER, text, theme::MONO, strong);
-            painter.text(
-                cell.center_top() + vec2(0.0, LINE - 2.0),
-                Align2::CENTER_TOP,
-                formula,
-                FontId::proportional(12.5),
-                weak,
-            );
+            if let Some(formula) = symbolic {
+                centred(ui.painter(), cell, &formula.pieces(), grid.size, strong);
+            } else {
+                let (line, under) = cell.split_top_bottom_at_y(cell.top() + LINE);
+                ui.painter().text(line.center(), Align2::CENTER_CENTER, text, theme::MONO, strong);
+                if let Some(formula) = caption(row, column) {
+                    let pieces = [Piece::Maths(formula.inline())];
+                    centred(ui.painter(), under.translate(vec2(0.0, -2.0)), &pieces, CAPTION_SIZE, weak);
+                }
+            }
+            if let Some(table) = self.table {
+                entry_tip::show(response, editor, table, source_row, source_column);
+            }
         }
+    }
+}
+
+impl Grid {
+    fn of_numbers(width: f32, has_caption: impl Fn(usize) -> bool) -> Self {
+        let heights = std::array::from_fn(|row| if has_caption(row) { LINE + CAPTION_LINE } else { LINE });
+        Self { widths: [width / 4.0; 4], heights, size: FORMULA_SIZE }
+    }
+
+    fn of_formulas<'a>(width: f32, formula: impl Fn(usize, usize) -> Option<&'a Formula>) -> Self {
+        let mut widths = [0.0_f32; 4];
+        let mut heights = [0.0_f32; 4];
+        for index in 0..16 {
+            let (row, column) = (index / 4, index % 4);
+            let room = formula(row, column).map(|formula| typeset::extent(&formula.pieces(), 1.0)).unwrap_or_default();
+            widths[column] = widths[column].max(room.width);
+            heights[row] = heights[row].max(room.height());
+        }
+        let needed: f32 = widths.iter().sum();
+        let size = ((width - 4.0 * CELL_MARGIN) / needed).clamp(1.0, FORMULA_SIZE);
+        let spare = (width - needed * size) / 4.0;
+        Self {
+            widths: widths.map(|own| own * size + spare),
+            heights: heights.map(|own| (own * size + 1.0).max(LINE)),
+            size,
+        }
+    }
+
+    fn cell(&self, row: usize, column: usize) -> Rect {
+        let left = CELL_MARGIN / 2.0 + self.widths[..column].iter().sum::<f32>();
+        let top = 2.0 + self.heights[..row].iter().sum::<f32>();
+        Rect::from_min_size(pos2(left, top), vec2(self.widths[column], self.heights[row]))
+    }
+}
+
+/// As large as fits, up to `size`.
+fn centred(painter: &Painter, cell: Rect, pieces: &[Piece], size: f32, colour: Color32) {
+    let size = (cell.width() / typeset::extent(pieces, 1.0).width).clamp(1.0, size);
+    let Extent { width, above, below } = typeset::extent(pieces, size);
+    let start = cell.center() + vec2(-width, above - below) / 2.0;
+    paint::shapes(painter, typeset::set(pieces, start, size, colour));
+}
+
+fn brackets(painter: &Painter, rect: Rect) {
+    for (x, inward) in [(rect.left() + 1.0, 5.0), (rect.right() - 1.0, -5.0)] {
+        let [top, bottom] = [rect.top(), rect.bottom()];
+        let bracket = vec![pos2(x + inward, top), pos2(x, top), pos2(x, bottom), pos2(x + inward, bottom)];
+        painter.line(bracket, (1.0, painter.colours().faint));
     }
 }

@@ -3,8 +3,9 @@
 use egui::{Align, Align2, Color32, Layout, Rect, Ui, UiBuilder, vec2};
 
 use super::keys::Command;
+use super::theme::Themed;
 use super::widgets::KeyButton;
-use super::{Editor, Notice, lesson, theme};
+use super::{Editor, Notice, lesson, theme, view_bar};
 use crate::report::warning::{Warning, warning};
 use crate::settings::View;
 use crate::text::name;
@@ -28,14 +29,14 @@ impl Note {
         Self { text, colour, buttons: None }
     }
 
-    fn of_warning(Warning { text, cure }: Warning) -> Self {
-        let Some(compare) = cure else { return Self::plain(text, theme::YELLOW) };
+    fn of_warning(Warning { text, cure }: Warning, colour: Color32) -> Self {
+        let Some(compare) = cure else { return Self::plain(text, colour) };
         let button = move |ui: &mut Ui, editor: &mut Editor| {
             if ui.button(format!("Use {}", name(compare))).clicked() {
                 editor.draft.depth.compare = compare;
             }
         };
-        Self { text, colour: theme::YELLOW, buttons: Some(Box::new(button)) }
+        Self { text, colour, buttons: Some(Box::new(button)) }
     }
 
     /// Stands on `bottom`, and returns its top.
@@ -45,7 +46,7 @@ impl Note {
         let galley = ui.painter().layout(self.text, theme::BODY, self.colour, widest.max(40.0));
         let inner = if self.buttons.is_some() { vec2(widest, galley.size().y + BUTTONS_HEIGHT) } else { galley.size() };
         let rect = Align2::CENTER_BOTTOM.anchor_size(egui::pos2(view.center().x, bottom), inner + 2.0 * PADDING);
-        ui.painter().rect_filled(rect, 8.0, theme::SCRIM);
+        ui.painter().rect_filled(rect, 8.0, ui.colours().scrim);
         ui.painter().galley(rect.min + PADDING, galley, self.colour);
         if let Some(buttons) = self.buttons {
             let row = rect.shrink2(PADDING).with_min_y(rect.bottom() - BUTTONS_HEIGHT - 4.0);
@@ -61,13 +62,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     // A bare figure stays bare; `render` gives its warning on the terminal.
     let may_warn = stage.layout.panel.is_some() || editor.state.is_live;
     let warning = warning(stage, editor.readout.blank, editor.readout.facts).filter(|_| may_warn);
-    let mut notes = Vec::from_iter(warning.map(Note::of_warning).or_else(|| lesson::note(editor)));
+    let mut notes = Vec::from_iter(
+        warning.map(|warning| Note::of_warning(warning, ui.colours().yellow)).or_else(|| lesson::note(editor)),
+    );
     if let Some(fault) = &editor.state.fault {
-        notes.push(Note::plain(format!("Showing the last good picture, because {fault}."), theme::ORANGE));
+        notes.push(Note::plain(format!("Showing the last good picture, because {fault}."), ui.colours().orange));
     }
     match &editor.state.notice {
-        Some(Notice::Done(text)) => notes.push(Note::plain(text.clone(), theme::TEXT)),
-        Some(Notice::Problem(text)) => notes.push(Note::plain(text.clone(), theme::ORANGE)),
+        Some(Notice::Done(text)) => notes.push(Note::plain(text.clone(), ui.colours().text)),
+        Some(Notice::Problem(text)) => notes.push(Note::plain(text.clone(), ui.colours().orange)),
         None => {}
     }
     let view = ui.max_rect();
@@ -77,7 +80,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         bottom = note.show(ui, editor, bottom) - 6.0;
     }
 
-    if editor.state.camera_has_moved && stage.layout.panel.is_some() {
+    if editor.state.camera_has_moved && stage.layout.panel.is_some() && stage.view().has_camera() {
         way_back(ui, editor);
     }
     if let Some((name, share)) = &editor.state.loading {
@@ -87,11 +90,12 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 }
 
 fn way_back(ui: &mut Ui, editor: &mut Editor) {
-    let mut corner = ui.new_child(UiBuilder::new().max_rect(ui.max_rect().shrink(6.0)));
-    egui::Frame::new().fill(theme::SCRIM).corner_radius(6.0).show(&mut corner, |ui| {
+    let room = ui.max_rect().shrink(6.0).translate(vec2(0.0, view_bar::height(editor.stage)));
+    let mut corner = ui.new_child(UiBuilder::new().max_rect(room));
+    egui::Frame::new().fill(ui.colours().scrim).corner_radius(6.0).show(&mut corner, |ui| {
         ui.horizontal(|ui| {
             KeyButton::new(Command::CameraBack, "camera back").show(ui, editor);
-            KeyButton::new(Command::Reset, "reset all").show(ui, editor);
+            KeyButton::new(Command::Reset, "reset this scene").show(ui, editor);
         });
     });
 }

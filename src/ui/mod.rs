@@ -2,6 +2,9 @@
 
 mod camera_view;
 mod cards;
+mod diagram_view;
+mod entry_tip;
+mod equation;
 mod key_bar;
 pub mod keys;
 mod legends;
@@ -9,11 +12,12 @@ mod lesson;
 mod matrix_table;
 mod messages;
 mod observer_view;
+mod paint;
 mod panel;
-mod plots;
 mod state;
 pub mod theme;
 mod tour;
+mod view_bar;
 mod widgets;
 
 use egui::{Rect, Response, Ui, UiBuilder, Vec2, pos2, vec2};
@@ -21,8 +25,10 @@ use egui::{Rect, Response, Ui, UiBuilder, Vec2, pos2, vec2};
 pub use state::{Notice, State};
 
 use self::keys::Command;
+use self::theme::Themed;
+use crate::figure::{Brief, Palette};
 use crate::render::Readout;
-use crate::settings::{Settings, View};
+use crate::settings::Settings;
 use crate::stage::{Area, Observer, Stage};
 
 /// What every part of the interface is given.
@@ -50,6 +56,17 @@ impl Editor<'_> {
         child
     }
 
+    /// For a figure in `frame`, less whatever the view's bar covers of that.
+    fn brief(&self, frame: Rect) -> Brief<'_> {
+        let top = self.rect(self.stage.layout.views).top() + view_bar::height(self.stage);
+        let frame = frame.with_min_y(top.clamp(frame.top(), frame.bottom()));
+        Brief { stage: self.stage, facts: self.readout.facts, frame, lit: &self.state.lit }
+    }
+
+    fn colours(&self) -> &'static Palette {
+        Palette::of(self.stage.settings.style.theme)
+    }
+
     fn send(&mut self, command: Command) {
         self.state.commands.push(command);
     }
@@ -63,38 +80,49 @@ pub fn points(stage: &Stage, area: Area) -> Rect {
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let layout = &editor.stage.layout;
-    if layout.view != View::Observer {
-        camera_view::show(&mut editor.child(ui, "camera", layout.camera, Vec2::ZERO), editor);
-    }
-    if let Some(observer) = Observer::new(editor.stage) {
-        observer_view::show(&mut editor.child(ui, "observer", observer.area, Vec2::ZERO), editor, &observer);
-    }
-    legends::show(&ui.painter().with_clip_rect(editor.rect(layout.views)), editor);
+    // The panel comes first, since what is pointed at there lights up in the views.
+    editor.state.lit.clear();
     type Part = fn(&mut Ui, &mut Editor);
     let parts: [(_, _, _, Part); 4] = [
         ("panel", layout.panel, vec2(12.0, 8.0), panel::show),
-        ("plots", layout.plots, vec2(10.0, 6.0), plots::show),
+        ("plots", layout.plots, Vec2::ZERO, diagram_view::plots),
         ("tour", layout.tour, vec2(14.0, 7.0), tour::show),
         ("keys", layout.keys, vec2(8.0, 6.0), key_bar::show),
     ];
     for (name, area, margin, show) in parts {
         if let Some(area) = area {
             let mut part = editor.child(ui, name, area, margin);
-            part.painter().rect_stroke(editor.rect(area), 0.0, (1.0, theme::RULE), egui::StrokeKind::Inside);
+            part.painter().rect_stroke(editor.rect(area), 0.0, (1.0, ui.colours().rule), egui::StrokeKind::Inside);
             show(&mut part, editor);
         }
     }
+    views(ui, editor);
     if let Some(complaint) = widgets::take_complaint(ui) {
         editor.state.notice = Some(Notice::Problem(complaint));
     }
     messages::show(&mut editor.child(ui, "messages", layout.views, Vec2::ZERO), editor);
     if let Some(focused) = focused(ui) {
         let painter = ui.painter().with_clip_rect(focused.interact_rect.expand(4.0));
-        painter.rect_stroke(focused.rect.expand(1.0), 4.0, (2.0, theme::YELLOW), egui::StrokeKind::Outside);
+        painter.rect_stroke(focused.rect.expand(1.0), 4.0, (2.0, ui.colours().yellow), egui::StrokeKind::Outside);
     }
     if editor.stage.settings.interface.show_keys {
         key_bar::all_keys(ui);
     }
+}
+
+fn views(ui: &mut Ui, editor: &mut Editor) {
+    let layout = &editor.stage.layout;
+    if layout.view.has_camera() {
+        camera_view::show(&mut editor.child(ui, "camera", layout.camera, Vec2::ZERO), editor);
+        legends::show(&ui.painter().with_clip_rect(editor.rect(layout.views)), editor);
+    }
+    if let Some(observer) = Observer::new(editor.stage) {
+        observer_view::show(&mut editor.child(ui, "observer", observer.area, Vec2::ZERO), editor, &observer);
+    }
+    if layout.view.is_diagram() {
+        diagram_view::show(&mut editor.child(ui, "diagram", layout.views, Vec2::ZERO), editor);
+    }
+    view_bar::show(&mut editor.child(ui, "view bar", layout.views, Vec2::ZERO), editor);
 }
 
 /// The control that the keyboard is working.

@@ -33,8 +33,10 @@ pub struct State {
     pub loading: Option<(String, f32)>,
     /// The text box of the paste tab, once it has been touched.
     pub paste_text: Option<String>,
+    /// The symbols of the entry that is pointed at.
+    pub lit: Vec<String>,
     pub(super) path_text: String,
-    changes: HashMap<&'static str, Change>,
+    changes: HashMap<egui::Id, Change>,
 }
 
 struct Change {
@@ -45,7 +47,7 @@ struct Change {
 
 impl State {
     /// What the matrix called `name` was before it last changed, if that was a moment ago; otherwise itself.
-    pub(super) fn a_moment_ago(&mut self, ui: &Ui, name: &'static str, matrix: DMat4) -> DMat4 {
+    pub(super) fn a_moment_ago(&mut self, ui: &Ui, name: egui::Id, matrix: DMat4) -> DMat4 {
         let time = ui.input(|input| input.time);
         let change =
             self.changes.entry(name).or_insert(Change { before: matrix, now: matrix, time: f64::NEG_INFINITY });

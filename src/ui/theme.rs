@@ -1,72 +1,111 @@
 //! Colours and type.
 
-use egui::{Color32, FontFamily, FontId, TextStyle, vec2};
+use std::sync::Arc;
 
+use egui::{Color32, FontData, FontFamily, FontId, Painter, TextStyle, Ui, vec2};
+
+use crate::figure::{Palette, lettering};
 use crate::scene::Colour;
-
-pub const TEXT: Color32 = Color32::from_rgb(0xe9, 0xed, 0xf7);
-pub const MUTED: Color32 = Color32::from_rgb(0xa3, 0xad, 0xc6);
-pub const FAINT: Color32 = Color32::from_rgb(0x69, 0x73, 0x90);
-pub const RULE: Color32 = Color32::from_rgb(0x2a, 0x32, 0x48);
-/// Behind the panel, the keys and the plots.
-pub const CHROME: Color32 = Color32::from_rgb(0x17, 0x1c, 0x2a);
-pub const WELL: Color32 = Color32::from_rgb(0x0f, 0x13, 0x1e);
-pub const SELECTED: Color32 = Color32::from_rgb(0x2c, 0x5c, 0xb4);
-/// Behind text that lies over a picture.
-pub const SCRIM: Color32 = Color32::from_rgba_premultiplied(0x0b, 0x0e, 0x18, 0xd8);
-
-// Blue, yellow and orange stay apart for every common kind of colour blindness, and always come with a word.
-pub const BLUE: Color32 = Color32::from_rgb(0x6c, 0xb8, 0xff);
-pub const YELLOW: Color32 = Color32::from_rgb(0xff, 0xdc, 0x5e);
-pub const ORANGE: Color32 = Color32::from_rgb(0xff, 0x8d, 0x5c);
-pub const VIOLET: Color32 = Color32::from_rgb(0xc9, 0xa8, 0xff);
+use crate::settings::Theme;
 
 pub const BODY: FontId = FontId::proportional(14.0);
 pub const SMALL: FontId = FontId::proportional(12.0);
 pub const MONO: FontId = FontId::monospace(12.0);
 
+const UPRIGHT: &str = "upright";
+const ITALIC: &str = "italic";
+
+/// Whatever is drawn with knows the theme.
+pub trait Themed {
+    fn colours(&self) -> &'static Palette;
+}
+
+impl Themed for Painter {
+    fn colours(&self) -> &'static Palette {
+        Palette::of(if self.ctx().theme() == egui::Theme::Light { Theme::Light } else { Theme::Dark })
+    }
+}
+
+impl Themed for Ui {
+    fn colours(&self) -> &'static Palette {
+        self.painter().colours()
+    }
+}
+
 pub fn colour([red, green, blue, _]: Colour) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
+/// The face that diagrams and formulas were measured in.
+pub fn lettering_font(size: f32, is_italic: bool) -> FontId {
+    FontId::new(size, FontFamily::Name(if is_italic { ITALIC } else { UPRIGHT }.into()))
+}
+
+pub fn choose(context: &egui::Context, theme: Theme) {
+    context.set_theme(egui_theme(theme));
+}
+
+fn egui_theme(theme: Theme) -> egui::Theme {
+    match theme {
+        Theme::Dark => egui::Theme::Dark,
+        Theme::Light => egui::Theme::Light,
+    }
+}
+
 pub fn apply(context: &egui::Context) {
-    // The monospace face has the arrows and maths signs that the other lacks.
-    let mut fonts = egui::FontDefinitions::default();
-    fonts.families.entry(FontFamily::Proportional).or_default().push("Hack".into());
-    context.set_fonts(fonts);
-    context.set_theme(egui::Theme::Dark);
+    context.set_fonts(fonts());
     context.options_mut(|options| options.zoom_with_keyboard = false);
-    context.all_styles_mut(|style| {
-        let sizes = [
-            (TextStyle::Body, BODY),
-            (TextStyle::Button, FontId::proportional(13.0)),
-            (TextStyle::Small, SMALL),
-            (TextStyle::Monospace, MONO),
-        ];
-        style.text_styles.extend(sizes);
-        // Nothing animates, so a change takes one frame and an idle window none.
-        style.animation_time = 0.0;
-        style.scroll_animation = egui::style::ScrollAnimation::none();
-        style.interaction.selectable_labels = false;
-        style.spacing.item_spacing = vec2(6.0, 5.0);
-        style.spacing.button_padding = vec2(6.0, 2.0);
-        style.spacing.scroll = egui::style::ScrollStyle::thin();
-        let visuals = &mut style.visuals;
-        visuals.text_cursor.blink = false;
-        visuals.extreme_bg_color = WELL;
-        visuals.window_fill = CHROME;
-        visuals.selection.bg_fill = SELECTED;
-        visuals.selection.stroke.color = Color32::WHITE;
-        visuals.widgets.noninteractive.fg_stroke.color = TEXT;
-        visuals.widgets.noninteractive.bg_stroke.color = RULE;
-        visuals.widgets.inactive.fg_stroke.color = TEXT;
-        let widgets = &mut visuals.widgets;
-        for (widget, fill) in [
-            (&mut widgets.inactive, RULE),
-            (&mut widgets.hovered, Color32::from_rgb(0x3c, 0x47, 0x68)),
-            (&mut widgets.active, SELECTED),
-        ] {
-            (widget.bg_fill, widget.weak_bg_fill) = (fill, fill);
-        }
-    });
+    for &theme in Theme::ALL {
+        context.style_mut_of(egui_theme(theme), |style| restyle(style, Palette::of(theme)));
+    }
+}
+
+fn fonts() -> egui::FontDefinitions {
+    let mut fonts = egui::FontDefinitions::default();
+    for (name, is_italic) in [(UPRIGHT, false), (ITALIC, true)] {
+        fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(lettering::face_data(is_italic))));
+        fonts.families.insert(FontFamily::Name(name.into()), vec![name.into()]);
+    }
+    // egui's own face lacks arrows, primes and maths signs.
+    fonts.families.entry(FontFamily::Proportional).or_default().insert(1, UPRIGHT.into());
+    fonts
+}
+
+fn restyle(style: &mut egui::Style, palette: &Palette) {
+    style.text_styles.extend([
+        (TextStyle::Body, BODY),
+        (TextStyle::Button, FontId::proportional(13.0)),
+        (TextStyle::Small, SMALL),
+        (TextStyle::Monospace, MONO),
+    ]);
+    // Nothing animates, so a change takes one frame and an idle window none.
+    style.animation_time = 0.0;
+    style.scroll_animation = egui::style::ScrollAnimation::none();
+    style.interaction.selectable_labels = false;
+    style.interaction.tooltip_delay = 0.0;
+    style.interaction.show_tooltips_only_when_still = false;
+    style.spacing.item_spacing = vec2(6.0, 5.0);
+    style.spacing.button_padding = vec2(6.0, 2.0);
+    style.spacing.scroll = egui::style::ScrollStyle::thin();
+
+    let visuals = &mut style.visuals;
+    visuals.text_cursor.blink = false;
+    visuals.extreme_bg_color = palette.well;
+    visuals.window_fill = palette.chrome;
+    visuals.window_stroke.color = palette.faint;
+    visuals.selection.bg_fill = palette.selected;
+    visuals.selection.stroke.color = palette.text;
+
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.fg_stroke.color = palette.text;
+    widgets.noninteractive.bg_stroke.color = palette.rule;
+    widgets.inactive.fg_stroke.color = palette.text;
+    for (widget, fill) in [
+        (&mut widgets.inactive, palette.rule),
+        (&mut widgets.hovered, palette.hover),
+        (&mut widgets.active, palette.hover),
+    ] {
+        widget.bg_fill = fill;
+        widget.weak_bg_fill = fill;
+    }
 }

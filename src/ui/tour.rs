@@ -1,9 +1,10 @@
 //! The strip that tells a stop of the tour.
 
-use egui::{Align, Button, Layout, RichText, Ui};
+use egui::{Align, Button, ComboBox, Layout, RichText, Ui};
 
+use super::Editor;
 use super::keys::Command;
-use super::{Editor, theme};
+use super::theme::Themed;
 use crate::settings::tour;
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
@@ -15,8 +16,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let count = tour::stops().len();
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.horizontal(|ui| {
-        ui.label(RichText::new(format!("{number} of {count}")).color(theme::MUTED));
-        ui.label(RichText::new(&stop.title).size(16.0).color(theme::BLUE));
+        let list = ComboBox::from_id_salt("stops").selected_text(format!("{number} of {count}")).width(0.0);
+        list.height(f32::INFINITY).show_ui(ui, |ui| {
+            for (stop, other) in tour::stops().iter().zip(1..) {
+                if ui.selectable_label(other == number, format!("{other}. {}", stop.title)).clicked() {
+                    editor.send(Command::Stop(other));
+                }
+            }
+        });
+        ui.label(RichText::new(&stop.title).size(16.0).color(ui.colours().blue));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let buttons = [
                 ("End tour", Command::Tour, true),
@@ -31,5 +39,5 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         });
     });
     ui.label(&stop.text);
-    ui.label(RichText::new(format!("Try: {}", stop.try_this)).color(theme::YELLOW));
+    ui.label(RichText::new(format!("Try: {}", stop.try_this)).color(ui.colours().yellow));
 }

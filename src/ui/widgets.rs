@@ -9,6 +9,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::keys::{Command, key_for};
+use super::theme::Themed;
 use super::{Editor, theme};
 use crate::settings::Form;
 use crate::settings::typed::{self, Unit};
@@ -21,18 +22,24 @@ const ROW_HEIGHT: f32 = 20.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(3.0);
-    ui.label(RichText::new(text).size(13.0).color(theme::BLUE));
+    ui.label(RichText::new(text).size(13.0).color(ui.colours().blue));
 }
 
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
-    ui.label(RichText::new(text).font(theme::SMALL).color(theme::MUTED));
+    ui.label(RichText::new(text).font(theme::SMALL).color(ui.colours().muted));
 }
 
 /// A label in a column of its own, then `controls`.
 pub fn row<T>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> T) -> T {
     let row = ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(LABEL_WIDTH, ROW_HEIGHT), Sense::hover());
-        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, label, FontId::proportional(13.0), theme::MUTED);
+        ui.painter().text(
+            rect.left_center(),
+            Align2::LEFT_CENTER,
+            label,
+            FontId::proportional(13.0),
+            ui.colours().muted,
+        );
         controls(ui)
     });
     row.inner
@@ -60,20 +67,20 @@ impl KeyButton {
     }
 
     pub fn show(self, ui: &mut Ui, editor: &mut Editor) {
-        let key = ui.painter().layout_no_wrap(key_for(&self.command).into(), theme::MONO, theme::YELLOW);
-        let text = ui.painter().layout_no_wrap(self.text, FontId::proportional(13.0), theme::TEXT);
+        let key = ui.painter().layout_no_wrap(key_for(&self.command).into(), theme::MONO, ui.colours().yellow);
+        let text = ui.painter().layout_no_wrap(self.text, FontId::proportional(13.0), ui.colours().text);
         let cap_size = vec2(key.size().x + 11.0, 18.0);
         let size = vec2(cap_size.x + text.size().x.max(self.text_width) + 16.0, 26.0);
         // Its key works from anywhere, so Tab need not stop at it.
         let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK);
         let painter = ui.painter();
         if self.is_on || response.hovered() {
-            painter.rect_filled(rect, 5.0, if self.is_on { theme::SELECTED } else { theme::RULE });
+            painter.rect_filled(rect, 5.0, if self.is_on { ui.colours().selected } else { ui.colours().rule });
         }
         let cap = Align2::LEFT_CENTER.anchor_size(rect.left_center() + vec2(4.0, 0.0), cap_size);
-        painter.rect(cap, 4.0, theme::WELL, (1.0, theme::FAINT), egui::StrokeKind::Inside);
-        painter.galley(cap.center() - key.size() / 2.0, key, theme::YELLOW);
-        painter.galley(cap.right_center() + vec2(5.0, -text.size().y / 2.0), text, theme::TEXT);
+        painter.rect(cap, 4.0, ui.colours().well, (1.0, ui.colours().faint), egui::StrokeKind::Inside);
+        painter.galley(cap.center() - key.size() / 2.0, key, ui.colours().yellow);
+        painter.galley(cap.right_center() + vec2(5.0, -text.size().y / 2.0), text, ui.colours().text);
         if response.clicked() {
             editor.send(self.command);
         }
@@ -194,6 +201,13 @@ pub fn slider(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f
     })
 }
 
+/// For a setting that says what to leave out.
+pub fn inverted_checkbox(ui: &mut Ui, is_off: &mut bool, text: &str) {
+    let mut is_on = !*is_off;
+    ui.checkbox(&mut is_on, text);
+    *is_off = !is_on;
+}
+
 /// One button for each of `all`, under the name that its flag gives it.
 pub fn choice<T: Copy + PartialEq + Serialize>(ui: &mut Ui, value: &mut T, all: &[T]) -> bool {
     all.iter().filter(|&&option| ui.selectable_value(value, option, name(option)).changed()).count() > 0
@@ -201,9 +215,9 @@ pub fn choice<T: Copy + PartialEq + Serialize>(ui: &mut Ui, value: &mut T, all: 
 
 /// Whether a tag of one line would cover any of `others`.
 pub fn tag_would_cover(painter: &Painter, at: Pos2, anchor: Align2, text: &str, font: FontId, others: &[Rect]) -> bool {
-    let rect =
-        anchor.anchor_size(at, painter.layout_no_wrap(text.into(), font, theme::TEXT).size() + 2.0 * TAG_PADDING);
-    others.iter().any(|other| other.intersects(rect))
+    let rect = anchor
+        .anchor_size(at, painter.layout_no_wrap(text.into(), font, painter.colours().text).size() + 2.0 * TAG_PADDING);
+    others.iter().any(|other| other.expand(4.0).intersects(rect))
 }
 
 /// Text on a dark ground, moved if need be to stay inside the painter's area. Returns where it went.
@@ -214,7 +228,7 @@ pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str, font: FontId
     let galley = painter.layout_job(job);
     let rect = anchor.anchor_size(at, galley.size() + 2.0 * TAG_PADDING);
     let rect = Rect::from_min_size(rect.min.min(room.max - rect.size()).max(room.min), rect.size());
-    painter.rect_filled(rect, 5.0, theme::SCRIM);
+    painter.rect_filled(rect, 5.0, painter.colours().scrim);
     painter.galley(rect.center_top() + vec2(0.0, TAG_PADDING.y), galley, colour);
     rect
 }

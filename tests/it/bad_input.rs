@@ -40,7 +40,10 @@ fn impossible_settings_are_refused_by_every_command() {
         ("--morph 1.5", "morph"),
         ("--scale 1,0,1", "flattens"),
         ("--axis-x 1,0,0 --axis-y 2,0,0", "one plane"),
-        ("--tour 11", "1 to 10"),
+        ("--tour 16", "1 to 15"),
+        ("--turn 10 --turn-axis 0,0,0", "no direction"),
+        ("--plot-planes 5:1", "5:1"),
+        ("--plot-planes 1:2,1:3,1:4,1:5,1:6,1:7", "at most 5"),
         ("--pasted '1 2 3'", "found 3"),
     ] {
         run.fails(&format!("render -o out.png {settings}"), 2, words);

@@ -4,6 +4,7 @@
 mod bad_input;
 #[cfg(target_os = "linux")]
 mod desktop;
+mod figures;
 mod maths;
 mod models;
 mod pictures;

@@ -212,6 +212,7 @@ fn every_view_draws_the_same_bytes_twice_and_alike_on_each_backend() {
         "",
         "--view both --scene studio --point 0,1,1 --panel trace",
         "--view observer --morph 0.5 --panel steps",
+        "--view both --scene cycle --smooth --split 0.5",
         "--view depth --linear-depth --scene studio --panel precision --measure",
         "--view fighting --scene cycle --compare off --panel buffer",
     ] {
@@ -273,7 +274,7 @@ fn the_observer_never_fights() {
 fn any_size_can_be_drawn() {
     let run = Run::new();
     for (width, height) in [(1, 1), (3, 700), (333, 77), (4097, 2)] {
-        for view in ["camera", "both", "depth", "fighting"] {
+        for view in ["camera", "both", "depth", "fighting", "side", "cube", "plot"] {
             let picture =
                 run.render(&format!("--size {width}x{height} --view {view} --split 0.5 --panel precision --tour 2"));
             assert_eq!((picture.width, picture.pixels.len()), (width, width * height));

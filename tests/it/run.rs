@@ -94,8 +94,9 @@ impl Run {
     pub fn png(&self, name: &str) -> Picture<[u8; 3]> {
         let mut reader = png::Decoder::new(std::io::Cursor::new(self.read(name))).read_info().unwrap();
         let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-        let width = reader.next_frame(&mut bytes).unwrap().width as usize;
-        Picture { width, pixels: bytes.as_chunks().0.to_vec() }
+        let frame = reader.next_frame(&mut bytes).unwrap();
+        let pixels = bytes.chunks(frame.color_type.samples()).map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
+        Picture { width: frame.width as usize, pixels }
     }
 
     pub fn render(&self, settings: &str) -> Picture<[u8; 3]> {

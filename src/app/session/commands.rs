@@ -28,13 +28,21 @@ impl Session {
             Command::Projection(kind) => draft.switch_projection(kind),
             // Emulation hides the real format, so the first press only turns it off.
             Command::NextFormat if draft.depth.main.emulate_bits.is_some() => draft.depth.main.emulate_bits = None,
-            Command::NextFormat => draft.depth.main.format = after(DepthFormat::ALL, draft.depth.main.format),
+            Command::NextFormat => draft.depth.main.format = stepped(DepthFormat::ALL, draft.depth.main.format, 1),
             Command::Reverse => draft.depth.main.direction = Direction::reversed_if(!draft.depth.main.is_reversed()),
             Command::Clamp => {
                 renderer.gpu.require_clamp()?;
                 draft.depth.clamp = !draft.depth.clamp;
             }
-            Command::NextView => (draft.view, draft.pasted.text) = (after(View::ALL, draft.view), None),
+            Command::NextView | Command::PreviousView => {
+                draft.view = stepped(View::ALL, draft.view, if command == Command::NextView { 1 } else { -1 });
+                draft.pasted.text = None;
+            }
+            Command::Symbols => draft.style.symbols = !draft.style.symbols,
+            Command::TogglePanel => {
+                draft.interface.no_ui = !draft.interface.no_ui;
+                self.state.notice = draft.interface.no_ui.then(|| Notice::Done("U brings the panel back.".into()));
+            }
             Command::NextScene => {
                 let current = Builtin::ALL.iter().position(|builtin| builtin.name == draft.scene);
                 self.switch_scene(current.map_or(0, |index| index + 1))?;
@@ -53,22 +61,28 @@ impl Session {
             Command::Help => draft.interface.show_keys = !draft.interface.show_keys,
             Command::Close if draft.interface.show_keys => draft.interface.show_keys = false,
             Command::Tour | Command::Close if draft.interface.tour.is_some() => match self.before_tour.take() {
-                Some(stage) => self.show(stage),
+                Some(stage) => self.show_in_same_theme(stage),
                 None => draft.interface.tour = None,
             },
             Command::Close => self.is_full_screen = false,
             Command::Tour => {
                 self.before_tour = Some(self.stage.clone());
-                self.go_to_stop(Some(1))?;
+                // A tour that was finished starts again.
+                let is_unfinished = (self.last_stop as usize) < tour::stops().len();
+                self.go_to_stop(Some(if is_unfinished { self.last_stop } else { 1 }))?;
             }
+            Command::Stop(number) => self.go_to_stop(Some(number))?,
             Command::NextStop => self.go_to_stop(self.draft.interface.tour.map(|stop| stop + 1))?,
             Command::PreviousStop => self.go_to_stop(self.draft.interface.tour.map(|stop| stop - 1))?,
-            Command::Screenshot => self.save("png", &picture::png(renderer, &self.stage, Path::new("."))?)?,
-            Command::SaveView => self.save("toml", saved::to_text(&self.stage.settings, Path::new("."))?.as_bytes())?,
+            Command::Screenshot => self.save(&[("png", picture::png(renderer, &self.stage, Path::new("."))?)])?,
+            Command::ExportFigure => self.export_figure(renderer)?,
+            Command::SaveView => {
+                self.save(&[("toml", saved::to_text(&self.stage.settings, Path::new("."))?.into())])?
+            }
             Command::CameraBack => draft.camera = self.home.settings.camera,
             Command::Reset => {
                 let no_ui = draft.interface.no_ui;
-                self.show(self.home.clone());
+                self.show_in_same_theme(self.home.clone());
                 self.draft.interface.no_ui = no_ui;
             }
             // An impossible value never became a step, so it goes first.
@@ -87,11 +101,7 @@ impl Session {
             Command::Orbit(..) | Command::Pan(..) | Command::Dolly(_) => self.move_camera(&command),
             Command::MoveNear(steps) => draft.step_near(steps),
             Command::MoveFar(steps) => draft.step_far(steps),
-            Command::Tab(steps) => {
-                let current = Panel::ALL.iter().position(|&panel| panel == draft.interface.panel).unwrap_or(0);
-                let next = (current as isize + isize::from(steps)).rem_euclid(Panel::ALL.len() as isize);
-                draft.open_panel(Panel::ALL[next as usize]);
-            }
+            Command::Tab(steps) => draft.open_panel(stepped(Panel::ALL, draft.interface.panel, steps)),
             Command::Zoom(steps) => {
                 if steps > 0 && self.stage.layout.scale < self.screen.scale() {
                     let text = "The text is as large as this window has room for. F11 fills the screen.";
@@ -124,7 +134,7 @@ impl Session {
             return;
         }
         let draft = &mut self.draft;
-        let is_observing = self.stage.view() == View::Observer;
+        let is_observing = matches!(self.stage.view(), View::Observer | View::Cube);
         let steps = |right: i8, up: i8| -> DVec2 { dvec2(right.into(), up.into()) };
         match *command {
             Command::Orbit(right, up) if is_observing => draft.observer.turn(steps(right, up) * DEGREES),
@@ -160,12 +170,18 @@ impl Session {
 
     fn go_to_stop(&mut self, number: Option<u32>) -> Result<()> {
         if let Some(number) = number.filter(|&number| tour::stop(number).is_some()) {
-            self.show(Stage::open(
+            self.show_in_same_theme(Stage::open(
                 &Request { base: tour::layer(number)?, ..Request::default() },
                 &Progress::default(),
             )?);
         }
         Ok(())
+    }
+
+    fn show_in_same_theme(&mut self, stage: Stage) {
+        let theme = self.draft.style.theme;
+        self.show(stage);
+        self.draft.style.theme = theme;
     }
 
     fn open_file(&mut self, path: PathBuf) {
@@ -178,9 +194,23 @@ impl Session {
         self.loader = Some((loader, loading));
     }
 
-    fn save(&mut self, extension: &str, bytes: &[u8]) -> Result<()> {
-        let path = write_numbered(Path::new("."), extension, bytes)?;
-        let message = format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display());
+    fn export_figure(&mut self, renderer: &mut Renderer) -> Result<()> {
+        let figure = picture::figure_of(&self.stage)?;
+        let mut files = vec![("png", picture::png(renderer, &figure, Path::new("."))?)];
+        if figure.view().is_diagram() {
+            files.push(("svg", picture::svg(&figure, Path::new("."))?));
+        }
+        self.save(&files)
+    }
+
+    /// Each file is an extension and its bytes.
+    fn save(&mut self, files: &[(&str, Vec<u8>)]) -> Result<()> {
+        let mut lines = Vec::new();
+        for (extension, bytes) in files {
+            let path = write_numbered(Path::new("."), extension, bytes)?;
+            lines.push(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display()));
+        }
+        let message = lines.join("\n");
         // The window has said it too, so a closed pipe loses nothing.
         let _ = writeln!(std::io::stdout(), "{message}");
         self.state.notice = Some(Notice::Done(message));
@@ -188,6 +218,8 @@ impl Session {
     }
 }
 
-fn after<T: Copy + PartialEq>(all: &[T], current: T) -> T {
-    all.iter().copied().skip_while(|&option| option != current).nth(1).unwrap_or(all[0])
+/// The one of `all` that is `steps` on from `current`, going round.
+fn stepped<T: Copy + PartialEq>(all: &[T], current: T, steps: i8) -> T {
+    let index = all.iter().position(|&option| option == current).unwrap_or(0);
+    all[(index as isize + isize::from(steps)).rem_euclid(all.len() as isize) as usize]
 }

@@ -54,6 +54,8 @@ pub struct Session {
     /// The last model opened, which `N` comes round to.
     model: Option<Stage>,
     before_tour: Option<Stage>,
+    /// Where the tour was left.
+    last_stop: u32,
     loader: Option<(Loader, Loading)>,
     dialog: Option<Dialog>,
     /// When the morph began to play, and from where to where.
@@ -79,6 +81,7 @@ impl Session {
             history: History::new(stage.clone()),
             model: stage.settings.builtin().is_none().then(|| stage.clone()),
             before_tour: None,
+            last_stop: stage.settings.interface.tour.unwrap_or(1),
             loader: None,
             dialog: None,
             morph: None,
@@ -177,6 +180,7 @@ impl Session {
             self.commit(renderer);
             self.history.record(&self.stage, gesture);
         }
+        self.last_stop = self.stage.settings.interface.tour.unwrap_or(self.last_stop);
         self.state.is_live = true;
         self.state.camera_has_moved = self.stage.settings.camera != self.home.settings.camera;
         self.state.model_name = self.model.as_ref().map(|model| model.scene.name.clone());

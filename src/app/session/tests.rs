@@ -208,17 +208,43 @@ fn the_keyboard_moves_the_camera_the_planes_and_the_tabs() {
 }
 
 #[test]
-fn the_tour_ends_where_it_began() {
+fn the_tour_resumes_and_ends_where_it_began() {
     let mut bench = Bench::new();
     bench.command(Command::Reverse);
-    let before = bench.session.stage.settings.clone();
+    let before = bench.settings();
+    bench.commands([Command::Tour, Command::Stop(7), Command::NextStop, Command::Close]);
+    assert_eq!(bench.settings(), before);
     bench.command(Command::Tour);
-    for _ in 0..12 {
-        bench.command(Command::NextStop);
+    assert_eq!(bench.settings().interface.tour, Some(8));
+    bench.commands(vec![Command::NextStop; 12]);
+    assert_eq!(bench.settings().interface.tour, Some(15));
+    bench.commands([Command::Close, Command::Tour]);
+    assert_eq!(bench.settings().interface.tour, Some(1), "a finished tour starts again");
+}
+
+#[test]
+fn an_exported_figure_keeps_the_matrix() {
+    let mut bench = Bench::new();
+    bench.session.draft.open_panel(Panel::Precision);
+    for _ in crate::settings::View::ALL {
+        bench.command(Command::NextView);
+        let stage = &bench.session.stage;
+        let figure = crate::picture::figure_of(stage).unwrap();
+        assert!(figure.rig.projection == stage.rig.projection && figure.layout.panel.is_none());
     }
-    assert_eq!(bench.session.stage.settings.interface.tour, Some(10));
-    bench.command(Command::Close);
-    assert_eq!(bench.session.stage.settings, before);
+}
+
+#[test]
+fn pointing_at_an_entry_lights_its_symbols() {
+    let mut bench = Bench::new();
+    let mut lit = Vec::new();
+    for y in (200..500).step_by(10) {
+        for _ in 0..2 {
+            bench.input([Event::PointerMoved(pos2(1220.0, y as f32))]);
+        }
+        lit.push(bench.session.state.lit.join(" "));
+    }
+    assert!(lit.contains(&"f n".to_owned()), "{lit:?}");
 }
 
 /// Reaches every tab's controls far faster than a real window can.
@@ -228,7 +254,10 @@ fn random_input_breaks_nothing() {
     let seed = std::env::var("NEARFAR_SEED").map_or(1, |seed| seed.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(seed);
     let writes_or_quits = |command: &Command| {
-        matches!(command, Command::Screenshot | Command::SaveView | Command::ChooseFile | Command::Quit)
+        matches!(
+            command,
+            Command::Screenshot | Command::SaveView | Command::ExportFigure | Command::ChooseFile | Command::Quit
+        )
     };
     let commands: Vec<_> = BINDINGS
         .iter()

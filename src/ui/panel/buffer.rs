@@ -10,7 +10,9 @@ use crate::ui::{Editor, widgets};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let (draft, readout) = (&mut *editor.draft, editor.readout);
-    widgets::row(ui, "view", |ui| widgets::choice(ui, &mut draft.view, View::ALL));
+    widgets::row(ui, "view", |ui| {
+        widgets::choice(ui, &mut draft.view, &[View::Camera, View::Depth, View::Fighting, View::Plot])
+    });
     widgets::row(ui, "", |ui| {
         ui.add_enabled(
             draft.view == View::Depth,
@@ -51,7 +53,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     widgets::heading(ui, "Side by side");
     let mut is_split = draft.depth.split.is_some();
     if widgets::row(ui, "split", |ui| ui.checkbox(&mut is_split, "give the right side its own depth").changed()) {
-        draft.depth.split = is_split.then_some(0.5);
+        draft.depth.split =
+            is_split.then_some(editor.stage.cards.as_ref().map_or(0.5, |cards| cards.before_the_last()));
     }
     ui.add_enabled_ui(is_split, |ui| {
         format_row(ui, &mut draft.depth.right);

@@ -1,14 +1,15 @@
 //! Scenes and models in; code, views and pictures out.
 
 use clap::ValueEnum;
-use egui::{Button, RichText, TextEdit, Ui};
+use egui::{Button, TextEdit, Ui};
 
 use crate::files::typed_path;
 use crate::report::code::{Library, snippet};
 use crate::scene::Builtin;
+use crate::settings::{Settings, Theme};
 use crate::text::{count, name, printable};
 use crate::ui::keys::Command;
-use crate::ui::{Editor, Notice, theme, widgets};
+use crate::ui::{Editor, Notice, widgets};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let stage = editor.stage;
@@ -37,7 +38,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         widgets::note(ui, format!("Warning: {}.", printable(warning)));
     }
 
-    widgets::heading(ui, "Open a model (OBJ, glTF, GLB) or a saved view (TOML, PNG)");
+    widgets::heading(ui, "Open a model (OBJ, glTF, GLB) or a saved view (TOML, picture)");
     ui.horizontal(|ui| {
         let field = ui.add(
             TextEdit::singleline(&mut editor.state.path_text)
@@ -80,18 +81,32 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         "Files get the next free number in the current folder. A screenshot carries its view, so either kind opens \
          again with --from.",
     );
-    ui.horizontal(|ui| {
-        let interface = &mut editor.draft.interface;
-        for (text, is_off) in
-            [("labels in the view", &mut interface.no_labels), ("test cards", &mut interface.no_cards)]
-        {
-            *is_off ^= ui.checkbox(&mut !*is_off, text).changed();
-        }
+    figure_options(ui, editor);
+}
+
+fn figure_options(ui: &mut Ui, editor: &mut Editor) {
+    widgets::heading(ui, "Make a figure");
+    let Settings { style, interface, .. } = &mut *editor.draft;
+    widgets::row(ui, "theme", |ui| {
+        widgets::choice(ui, &mut style.theme, Theme::ALL);
+        ui.add_space(10.0);
+        ui.checkbox(&mut style.smooth, "antialias the camera view");
     });
-    ui.label(
-        RichText::new("For a figure without the panel:\nnearfar render --from SHOT.png --no-ui -o OUT.png")
-            .font(theme::MONO)
-            .color(theme::MUTED),
+    widgets::row(ui, "show", |ui| {
+        widgets::inverted_checkbox(ui, &mut interface.no_labels, "labels");
+        widgets::inverted_checkbox(ui, &mut interface.no_cards, "test cards");
+        ui.checkbox(&mut style.symbols, "symbols");
+    });
+    widgets::row(ui, "in the file", |ui| {
+        ui.checkbox(&mut style.transparent, "transparent");
+        ui.checkbox(&mut style.crop, "crop the camera view too");
+    });
+    if ui.button("Export figure").clicked() {
+        editor.send(Command::ExportFigure);
+    }
+    widgets::note(
+        ui,
+        "Saves the view alone, with the same matrix: a PNG, and for side, top, cube and plot an SVG too.",
     );
 }
 

@@ -4,19 +4,20 @@ use egui::{Ui, vec2};
 use glam::DMat4;
 use nearfar::math::Angle;
 
-use crate::report::{matrix::formulas, summary};
+use crate::lecture;
+use crate::report::summary;
 use crate::settings::{GivenBounds, ProjectionKind, Settings};
 use crate::stage::Stage;
 use crate::text::{rounded, widen};
 use crate::ui::Editor;
-use crate::ui::matrix_table::MatrixTable;
+use crate::ui::matrix_table::{self, MatrixTable};
 use crate::ui::widgets::{self, Scale};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let stage = editor.stage;
     // A fixed height keeps the controls still while the sentence changes.
-    ui.allocate_ui(vec2(ui.available_width(), 68.0), |ui| {
-        ui.set_min_height(68.0);
+    ui.allocate_ui(vec2(ui.available_width(), 52.0), |ui| {
+        ui.set_min_height(52.0);
         ui.label(summary::sentence(stage, editor.readout.facts));
     });
     widgets::row(ui, "kind", |ui| {
@@ -36,24 +37,18 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         }
     });
 
-    let (opengl, direction) = (stage.rig.projection.opengl(), stage.settings.depth.main.direction);
-    let transposed = if stage.settings.interface.transposed { ", transposed" } else { "" };
-    MatrixTable::new("opengl", opengl).with_formulas(formulas(stage)).show(
-        ui,
-        editor,
-        &format!("OpenGL projection, depth −1..1{transposed}"),
-    );
-    let remap = if stage.settings.depth.main.is_reversed() {
-        "Then the remap to 1..0, for reversed Z"
-    } else {
-        "Then the remap to 0..1"
-    };
-    MatrixTable::new("remap", direction.remap()).show(ui, editor, remap);
-    let rounded = DMat4::from_cols_array(&(direction.remap() * opengl).as_mat4().to_cols_array().map(widen));
-    MatrixTable::new("wgpu", rounded).show(ui, editor, "What the GPU gets: their product, rounded once to f32");
+    matrix_table::switch(ui, editor);
+    let heading = "OpenGL projection, depth −1..1";
+    MatrixTable::new("opengl", &lecture::opengl(stage)).with_captions().show(ui, editor, heading);
+    let is_reversed = stage.settings.depth.main.is_reversed();
+    let heading = if is_reversed { "Then the remap to 1..0, for reversed Z" } else { "Then the remap to 0..1" };
+    MatrixTable::new("remap", &lecture::remap(stage)).show(ui, editor, heading);
+    let mut product = lecture::for_wgpu(stage);
+    product.matrix = DMat4::from_cols_array(&product.matrix.as_mat4().to_cols_array().map(widen));
+    MatrixTable::new("wgpu", &product).show(ui, editor, "What the GPU gets: their product, rounded once to f32");
 }
 
-fn angle(ui: &mut Ui, draft: &mut Settings, stage: &Stage) {
+pub(super) fn angle(ui: &mut Ui, draft: &mut Settings, stage: &Stage) {
     let (label, mut degrees, horizontal) = match draft.lens.angle {
         Angle::Vertical(degrees) => ("fov-y  θ", degrees, false),
         Angle::Horizontal(degrees) => ("fov-x  φ", degrees, true),

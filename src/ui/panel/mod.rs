@@ -2,6 +2,7 @@
 
 mod buffer;
 mod camera;
+mod derivation;
 mod files;
 mod matrix;
 mod paste;
@@ -13,8 +14,9 @@ use egui::{ScrollArea, Ui, vec2};
 
 use super::widgets::{self, Scale};
 use super::{Editor, theme};
-use crate::settings::{Panel, ProjectionKind, Settings};
+use crate::settings::{Panel, ProjectionKind, Settings, Topic};
 use crate::text::name;
+use crate::ui::theme::Themed;
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     ui.horizontal(|ui| {
@@ -28,7 +30,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             }
         }
     });
-    ui.painter().hline(ui.clip_rect().x_range(), ui.cursor().top(), (1.0, theme::RULE));
+    ui.painter().hline(ui.clip_rect().x_range(), ui.cursor().top(), (1.0, ui.colours().rule));
     ui.add_space(6.0);
     let panel = editor.stage.settings.interface.panel;
     ScrollArea::vertical().id_salt(name(panel)).auto_shrink(false).show(ui, |ui| {
@@ -54,11 +56,21 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 }
 
 fn pasted_reminder(ui: &mut Ui, editor: &mut Editor) {
-    ui.colored_label(theme::YELLOW, "The picture is through the pasted matrix, which this tab does not describe.");
+    ui.colored_label(
+        ui.colours().yellow,
+        "The picture is through the pasted matrix, which this tab does not describe.",
+    );
     if ui.button("Go back to these settings").clicked() {
         editor.draft.pasted.text = None;
     }
     ui.separator();
+}
+
+fn derive_link(ui: &mut Ui, editor: &mut Editor, text: &str, topic: Topic) {
+    if ui.link(egui::RichText::new(format!("{text} →")).font(theme::SMALL).color(ui.colours().blue)).clicked() {
+        editor.draft.open_panel(Panel::Steps);
+        editor.draft.derive(Some(topic));
+    }
 }
 
 fn plane_sliders(ui: &mut Ui, draft: &mut Settings) {

@@ -6,6 +6,7 @@ use crate::explain::{DepthRange, Explanation, Kind, explain};
 use crate::report::explain as words;
 use crate::ui::keys::for_this_system;
 use crate::ui::matrix_table::MatrixTable;
+use crate::ui::theme::Themed;
 use crate::ui::{Editor, theme, widgets};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
@@ -26,7 +27,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
                 "Rows or columns, with any labels around the numbers. Ctrl+V works anywhere in the window.",
             ),
         ),
-        Err(error) => _ = ui.label(RichText::new(error.to_string()).color(theme::ORANGE)),
+        Err(error) => _ = ui.label(RichText::new(error.to_string()).color(ui.colours().orange)),
     }
     editor.state.paste_text = Some(text).filter(|text| edited || !text.is_empty());
 }
@@ -45,13 +46,13 @@ fn show_explanation(ui: &mut Ui, editor: &mut Editor, explanation: &Explanation,
             }
         }
     });
-    MatrixTable::new("pasted", explanation.matrix).show(ui, editor, &words::headline(explanation));
+    MatrixTable::of_numbers("pasted", explanation.matrix).show(ui, editor, &words::headline(explanation));
     for finding in &explanation.findings {
         ui.label(
             RichText::new(format!("{}: {}", finding.code, finding.message)).size(13.0).color(if finding.is_remark() {
-                theme::YELLOW
+                ui.colours().yellow
             } else {
-                theme::ORANGE
+                ui.colours().orange
             }),
         );
     }

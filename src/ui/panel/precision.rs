@@ -6,15 +6,17 @@ use nearfar::math::{Advice, Compare, Verdict};
 use crate::report::precision::{Forecast, GEOMETRY_ASSUMED, format_for, wrong_pixels};
 use crate::settings::{DepthChoice, Settings};
 use crate::text::{digits, length, name};
+use crate::ui::Editor;
+use crate::ui::theme::Themed;
 use crate::ui::widgets::{self, Scale};
-use crate::ui::{Editor, theme};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let (draft, readout) = (&mut *editor.draft, editor.readout);
     super::buffer::format_row(ui, &mut draft.depth.main);
     super::plane_sliders(ui, draft);
 
-    let drawn = if editor.stage.cards.is_some() { "the marked card" } else { "not drawn in this scene" };
+    let has_card = editor.stage.cards.is_some() && editor.stage.view().has_camera();
+    let drawn = if has_card { "the marked card" } else { "not drawn here" };
     widgets::heading(ui, &format!("Two surfaces, one just behind the other: {drawn}"));
     let (distance, gap) = editor.stage.distance_and_gap();
     let (mut distance, mut gap) = (draft.pair.distance.unwrap_or(distance), draft.pair.gap.unwrap_or(gap));
@@ -27,10 +29,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
     ui.add_space(6.0);
     let colour = match forecast.prediction.verdict {
-        Verdict::Safe => theme::BLUE,
-        Verdict::Marginal => theme::YELLOW,
-        Verdict::Fights => theme::ORANGE,
-        Verdict::Clipped => theme::MUTED,
+        Verdict::Safe => ui.colours().blue,
+        Verdict::Marginal => ui.colours().yellow,
+        Verdict::Fights => ui.colours().orange,
+        Verdict::Clipped => ui.colours().muted,
     };
     ui.label(RichText::new(name(forecast.prediction.verdict)).size(26.0).color(colour));
     ui.label(forecast.reason());

@@ -1,16 +1,39 @@
-//! The morph, and the matrix one factor at a time.
+//! The lecture: the morph, the matrix one factor at a time, and the derivations.
 
-use egui::{RichText, Ui, vec2};
-use glam::DMat4;
+use egui::{Button, RichText, Ui, vec2};
 use nearfar::math::Factorisation;
 
+use crate::lecture::{self, Factor, Table};
+use crate::settings::{Settings, Topic};
+use crate::text::name;
+use crate::ui::Editor;
 use crate::ui::keys::Command;
-use crate::ui::matrix_table::MatrixTable;
+use crate::ui::matrix_table::{self, MatrixTable};
+use crate::ui::theme::Themed;
 use crate::ui::widgets::{self, Scale};
-use crate::ui::{Editor, theme};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let stage = editor.stage;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
+        let topics = Topic::ALL.iter().map(|&topic| (Some(topic), name(topic)));
+        for (topic, text) in [(None, "factors".into())].into_iter().chain(topics) {
+            if ui.add(Button::new(text).selected(editor.draft.steps.topic == topic)).clicked() {
+                editor.draft.derive(topic);
+            }
+        }
+    });
+    matrix_table::switch(ui, editor);
+    ui.separator();
+    match editor.stage.settings.steps.topic {
+        Some(topic) => super::derivation::show(ui, editor, topic),
+        None => {
+            morph(ui, editor);
+            factors(ui, editor);
+        }
+    }
+}
+
+fn morph(ui: &mut Ui, editor: &mut Editor) {
     widgets::heading(ui, "All at once: from eye space to the NDC cube");
     if widgets::slider(ui, "morph", &mut editor.draft.steps.morph, 0.0..=1.0, Scale::Linear) {
         editor.draft.steps.applied = None;
@@ -20,85 +43,85 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         if ui.button("Play").clicked() {
             editor.send(Command::PlayMorph);
         }
-        let slices = if stage.rig.projection.is_perspective() { "crowd towards far" } else { "stay even" };
+        let slices = if editor.stage.rig.projection.is_perspective() { "crowd towards far" } else { "stay even" };
         widgets::note(ui, format!("Watch the even slices {slices}."));
     });
+}
 
-    ui.separator();
+fn factors(ui: &mut Ui, editor: &mut Editor) {
+    let stage = editor.stage;
     widgets::heading(ui, "One factor at a time");
-    let (projection, steps, draft) = (stage.rig.projection, stage.steps(), &mut *editor.draft);
-    widgets::row(ui, "way", |ui| {
-        let has_choice = projection.is_perspective() && projection.far().is_finite();
-        let mut way = draft.steps.factorisation.filter(|_| has_choice).unwrap_or(Factorisation::Classic);
-        if ui.add_enabled_ui(has_choice, |ui| widgets::choice(ui, &mut way, Factorisation::ALL)).inner {
-            draft.steps.factorisation = Some(way);
-        }
-        if !has_choice {
-            widgets::note(
-                ui,
-                if projection.is_perspective() {
-                    "no far plane, so no box to squish into"
-                } else {
-                    "ortho is a box already"
-                },
-            );
-        }
-    });
-    let last = steps.len() + 1;
+    choose_way(ui, editor);
+    let factors = lecture::factors(stage, stage.factorisation()).unwrap_or_default();
+    let last = factors.len();
     let current = stage.settings.steps.applied.map(|step| last.min(step as usize));
-    widgets::row(ui, "step", |ui| {
-        let mut chosen = (0..=last)
-            .filter(|&step| {
-                ui.selectable_label(current == Some(step), if step == last { "remap".into() } else { step.to_string() })
-                    .clicked()
-            })
-            .last();
-        if ui.add_enabled(current != Some(last), egui::Button::new("Next →")).clicked() {
-            chosen = Some(current.unwrap_or(0) + 1);
-        }
-        if let Some(step) = chosen {
-            draft.steps.applied = Some(step as u32);
-            draft.show_observer();
-        }
-    });
+    choose_step(ui, editor.draft, current, last);
 
     let Some(count) = current else {
         ui.label("Choose a step, and the observer shows the scene as it is after that factor.");
-        MatrixTable::new("product", projection.opengl()).show(
-            ui,
-            editor,
-            "The whole OpenGL matrix, which the morph applies",
-        );
-        return transposed_box(ui, editor);
+        let heading = "The whole OpenGL matrix, which the morph applies";
+        return MatrixTable::new("product", &lecture::opengl(stage)).show(ui, editor, heading);
     };
-    let (title, effect, factor) = match count.checked_sub(1).map(|index| steps.get(index)) {
-        None => {
-            ("eye space", "Nothing has been applied yet: the eye is at the origin and looks down −z.", DMat4::IDENTITY)
-        }
-        Some(Some(step)) => (step.name, step.effect, step.matrix),
-        Some(None) => (
-            "remap",
-            "Halves z and adds half of w, which takes OpenGL's −1..1 to the 0..1 of wgpu; reversed Z negates z first.",
-            stage.settings.depth.main.direction.remap(),
-        ),
+    let start = Factor {
+        name: "eye space",
+        effect: "Nothing has been applied yet: the eye is at the origin and looks down −z.",
+        table: Table::identity(),
+        product: Table::identity(),
     };
-    ui.add_space(4.0);
-    ui.label(RichText::new(title).size(20.0).color(theme::YELLOW));
+    let factor = count.checked_sub(1).map_or(&start, |index| &factors[index]);
+    ui.label(RichText::new(factor.name).size(18.0).color(ui.colours().yellow));
     ui.allocate_ui(vec2(ui.available_width(), 36.0), |ui| {
         ui.set_min_height(36.0);
-        ui.label(effect);
+        ui.label(factor.effect);
     });
-    MatrixTable::new("factor", factor).show(ui, editor, "This factor");
-    let product = match count {
-        _ if count == steps.len() => "The product so far, which is the OpenGL matrix",
-        _ if count == last => "The product, which is what the GPU gets",
+    MatrixTable::new("factor", &factor.table).show(ui, editor, "This factor");
+    let heading = match last - count {
+        0 => "The product, which is what the GPU gets",
+        1 => "The product so far, which is the OpenGL matrix",
         _ => "The product so far",
     };
-    MatrixTable::new("product", stage.product_after(count)).show(ui, editor, product);
-    transposed_box(ui, editor);
+    MatrixTable::new("product", &factor.product).show(ui, editor, heading);
 }
 
-fn transposed_box(ui: &mut Ui, editor: &mut Editor) {
-    ui.add_space(4.0);
-    ui.checkbox(&mut editor.draft.interface.transposed, "show every matrix transposed, for row vectors");
+fn choose_way(ui: &mut Ui, editor: &mut Editor) {
+    let projection = editor.stage.rig.projection;
+    let mut way = editor.stage.factorisation();
+    widgets::row(ui, "way", |ui| {
+        if !projection.is_perspective() {
+            widgets::note(ui, "ortho is a box already, so there is one way");
+        } else if projection.far().is_infinite() {
+            widgets::note(ui, "classic: with no far plane there is no box to squish into");
+        } else {
+            if widgets::choice(ui, &mut way, Factorisation::ALL) {
+                editor.draft.steps.factorisation = Some(way);
+            }
+            if way == Factorisation::Squish {
+                signed_switch(ui, editor.draft);
+            }
+        }
+    });
+}
+
+pub(super) fn signed_switch(ui: &mut Ui, draft: &mut Settings) {
+    let switch = ui.checkbox(&mut draft.steps.signed_planes, "signed n and f");
+    switch.on_hover_text("Near and far as z coordinates, which are negative, as some books have them");
+}
+
+fn choose_step(ui: &mut Ui, draft: &mut Settings, current: Option<usize>, last: usize) {
+    let mut chosen = None;
+    widgets::row(ui, "step", |ui| {
+        for step in 0..=last {
+            let text = if step == last { "remap".into() } else { step.to_string() };
+            if ui.selectable_label(current == Some(step), text).clicked() {
+                chosen = Some(step);
+            }
+        }
+        if ui.add_enabled(current != Some(last), Button::new("Next →")).clicked() {
+            chosen = Some(current.unwrap_or(0) + 1);
+        }
+    });
+    if let Some(step) = chosen {
+        draft.steps.applied = Some(step as u32);
+        draft.show_observer();
+    }
 }

@@ -3,7 +3,8 @@
 use egui::{Align2, RichText, Sense, Ui, vec2};
 
 use crate::report::trace::Journey;
-use crate::text::{digits, fitted, without_crumbs};
+use crate::text::{digits, fitted};
+use crate::ui::theme::Themed;
 use crate::ui::{Editor, theme, widgets};
 
 /// What leads into each space.
@@ -43,31 +44,35 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
     let journey = Journey::new(stage, point);
     ui.add_space(4.0);
-    ui.label(RichText::new(&journey.place).color(theme::YELLOW));
+    ui.label(RichText::new(&journey.place).color(ui.colours().yellow));
     for ((space, parts), arrival) in journey.spaces().into_iter().zip(ARRIVALS) {
         if !arrival.is_empty() {
             widgets::note(ui, format!("  ↓  {arrival}"));
         }
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 24.0), Sense::hover());
         let painter = ui.painter();
-        painter.rect_filled(rect, 4.0, theme::WELL);
-        painter.text(rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, space, theme::BODY, theme::BLUE);
+        painter.rect_filled(rect, 4.0, ui.colours().well);
+        painter.text(rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, space, theme::BODY, ui.colours().blue);
         if parts.is_empty() {
-            painter.text(rect.center(), Align2::CENTER_CENTER, "none, at w = 0", theme::BODY, theme::MUTED);
+            painter.text(rect.center(), Align2::CENTER_CENTER, "none, at w = 0", theme::BODY, ui.colours().muted);
         }
-        for (column, part) in without_crumbs(parts).into_iter().enumerate() {
+        for (column, part) in parts.into_iter().enumerate() {
             let text = fitted(part, 10);
             painter.text(
                 rect.left_center() + vec2(134.0 + 81.0 * column as f32, 0.0),
                 Align2::RIGHT_CENTER,
                 text,
                 theme::MONO,
-                theme::TEXT,
+                ui.colours().text,
             );
         }
     }
     ui.add_space(4.0);
-    ui.label(RichText::new(journey.outcome()).color(if journey.trace.inside() { theme::BLUE } else { theme::ORANGE }));
+    ui.label(RichText::new(journey.outcome()).color(if journey.trace.inside() {
+        ui.colours().blue
+    } else {
+        ui.colours().orange
+    }));
     if let Some(window) = journey.trace.window.filter(|_| journey.trace.inside()) {
         let choice = stage.settings.depth.main;
         widgets::note(

@@ -1,21 +1,23 @@
 //! Puts the views and the interface together. The window, screenshots and `render` all draw through here.
 
-use std::path::Path;
+mod export;
 
 use egui::epaint::ClippedShape;
 
+pub use export::{figure_of, gif, png, svg};
+
 use crate::error::Result;
+use crate::figure::Palette;
 use crate::render::{Gpu, Renderer, Target, clear_colour};
-use crate::settings::{Settings, saved};
+use crate::settings::Settings;
 use crate::stage::Stage;
 use crate::ui::{self, Editor, State};
-
-/// egui sizes some things from what they were in the pass before.
-const SETTLING_PASSES: u32 = 3;
 
 pub struct Composer {
     pub context: egui::Context,
     format: wgpu::TextureFormat,
+    /// A window cannot be seen through, so only a file honours a transparent background.
+    is_for_file: bool,
     /// Built when there is first something for it to draw.
     painter: Option<egui_wgpu::Renderer>,
     textures: egui::TexturesDelta,
@@ -40,6 +42,7 @@ impl Composer {
         Self {
             context,
             format,
+            is_for_file: false,
             painter: None,
             textures: Default::default(),
             near_picture: None,
@@ -73,6 +76,7 @@ impl Composer {
         let native = input.viewport().native_pixels_per_point.unwrap_or(1.0);
         self.context.options_mut(|options| options.zoom_factor = scale / native);
 
+        ui::theme::choose(&self.context, stage.settings.style.theme);
         let mut editor = Editor { stage, readout: &readout, near_picture: self.near_picture, draft, state };
         let output = self.context.run_ui(input, |ui| ui::show(ui, &mut editor));
         self.textures.append(output.textures_delta);
@@ -106,14 +110,21 @@ impl Composer {
                     &gpu,
                     encoder,
                     &picture,
-                    Some(clear_colour(ui::theme::CHROME.to_array())),
+                    Some(clear_colour(Palette::of(stage.settings.style.theme).chrome.to_array())),
                     around_views.clone(),
                 )?;
                 Some((picture, around_views))
             }
         };
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        renderer.draw_views(&mut encoder, target, stage, self.chrome.as_ref().map(|(picture, _)| picture))?;
+        let chrome = self.chrome.as_ref().map(|(picture, _)| picture);
+        renderer.draw_views(
+            &mut encoder,
+            target,
+            stage,
+            chrome,
+            self.is_for_file && stage.settings.style.transparent,
+        )?;
         self.finish_with(&gpu, encoder, target, None, over_views)
     }
 
@@ -159,18 +170,4 @@ impl Drop for Composer {
         // egui insists that unused texture changes are dropped on purpose.
         self.textures.clear();
     }
-}
-
-/// The picture as a PNG for a file in `folder`, with its saved view inside.
-/// It starts from a fresh interface, with no pointer and no messages, so that the view alone decides every pixel.
-pub fn png(renderer: &mut Renderer, stage: &Stage, folder: &Path) -> Result<Vec<u8>> {
-    renderer.supports(stage)?;
-    let target = renderer.offscreen(stage.settings.size);
-    let mut composer = Composer::new(target.format);
-    for pass in 0..SETTLING_PASSES {
-        let input = egui::RawInput { time: Some(pass.into()), ..Default::default() };
-        composer.update(renderer, stage, input, &mut stage.settings.clone(), &mut State::default())?;
-    }
-    composer.paint(renderer, stage, &target)?;
-    renderer.gpu.read::<[u8; 4]>(&target)?.encode_png(&saved::to_text(&stage.settings, folder)?)
 }
