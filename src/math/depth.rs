@@ -139,12 +139,22 @@ pub struct DepthBuffer {
     pub range: [f64; 2],
     /// The driver takes depth through −1..1 in f32, which costs small values their precision.
     pub via_opengl_range: bool,
+    /// The fragment shader stores `log(1 + distance) / log(1 + far)`, or one less that under reversed Z.
+    pub logarithmic: bool,
 }
 
 impl DepthBuffer {
     /// A buffer with the usual test, clipping and range.
     pub fn new(storage: Storage, direction: Direction) -> Self {
-        Self { storage, direction, compare: Compare::Less, clamp: false, range: [0.0, 1.0], via_opengl_range: false }
+        Self {
+            storage,
+            direction,
+            compare: Compare::Less,
+            clamp: false,
+            range: [0.0, 1.0],
+            via_opengl_range: false,
+            logarithmic: false,
+        }
     }
 
     /// Applies the viewport's range, and clamping, to a depth in 0..1.

@@ -35,6 +35,16 @@ pub enum Error {
     NoBox,
     #[error("the axis of the turn is {0}, which has no direction; give one such as 1,1,0")]
     NoAxis(DVec3),
+    #[error("tilt is {0:?}; give degrees from 0, for surfaces that face the camera, up to but not including 90")]
+    Tilt(f64),
+    #[error(
+        "the stored value is {value:?}, outside {min}..{max}; divide an integer by its format's greatest, such as 65535"
+    )]
+    NotStored { value: f64, min: f64, max: f64 },
+    #[error("logarithmic depth needs a finite far plane to divide by; give one, however distant")]
+    LogWithoutFar,
+    #[error("logarithmic depth needs 0 ≤ near < far, but near is {near:?} and far {far:?}; move them")]
+    LogPlanes { near: f64, far: f64 },
 }
 
 pub(super) fn finite(name: &'static str, values: &[f64]) -> Result<(), Error> {

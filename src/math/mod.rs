@@ -12,18 +12,22 @@ mod precision;
 mod projection;
 mod ray;
 mod steps;
+mod stored;
 mod trace;
+mod viewing;
 
 pub use advice::Advice;
 pub use camera::{ParallelCamera, ParallelPreset, look_at};
 pub use depth::{Compare, DepthBuffer, Direction, Storage};
 pub use error::Error;
 pub use model::{EulerOrder, axis_rotation, model_matrix};
-pub use precision::{Cause, DepthModel, Measured, Prediction, Verdict};
+pub use precision::{Cause, Measured, Prediction, Verdict};
 pub use projection::{Angle, Bounds, Projection};
 pub use ray::Ray;
 pub use steps::{Factorisation, Step};
+pub use stored::DepthModel;
 pub use trace::{Plane, Trace};
+pub use viewing::{Bias, Limits, Tilt, Viewing};
 
 use glam::DMat4;
 

@@ -1,16 +1,18 @@
 //! Predicts whether two surfaces z-fight.
 //!
-//! The surfaces are taken to face the camera roughly, with world coordinates no larger than their distance.
+//! The surfaces are taken to face the camera, near the world's origin. [`super::Viewing`] adds the rest.
 
 use serde::Serialize;
 
 use super::error::finite;
-use super::{Compare, DepthBuffer, Direction, Error, Projection, Storage};
+use super::{Compare, DepthModel, Direction, Error};
 
 /// The largest relative error of one f32 operation.
 const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
 /// How many such errors one surface may gather in the vertex stage and the rasteriser.
 const ROUNDINGS_PER_SURFACE: f64 = 2.5;
+/// Vulkan allows a logarithm three ULPs, which is that many times as much again.
+const LOGARITHM_ALLOWANCE: f64 = 3.0;
 /// A gap below this share of a cell leaves both surfaces in one cell over a part of the picture.
 const FIGHTING_SHARE: f64 = 0.75;
 /// Arithmetic errors act like a cell of this share of their size: less, as a triangle's three corners average out.
@@ -53,6 +55,10 @@ pub enum Cause {
     Test,
     /// An ortho far plane is nearer than its near plane, so the farther surface wins.
     SwappedPlanes,
+    /// The rasteriser rounds vertices to its grid, which shifts tilted surfaces against each other.
+    Snapping,
+    /// World coordinates are so large that f32 cannot keep the surfaces apart.
+    Origin,
 }
 
 /// The answer for one distance and gap.
@@ -67,6 +73,19 @@ pub struct Prediction {
     pub fights_below: f64,
     /// Gaps from this one up are safe; infinite when none is.
     pub safe_from: f64,
+}
+
+impl Prediction {
+    pub(super) fn of_band(gap: f64, cause: Cause, fights_below: f64, safe_from: f64) -> Self {
+        let verdict = if gap >= safe_from {
+            Verdict::Safe
+        } else if gap < fights_below {
+            Verdict::Fights
+        } else {
+            Verdict::Marginal
+        };
+        Self { verdict, cause, fights_below, safe_from }
+    }
 }
 
 /// What a GPU made of surfaces that it was given to draw.
@@ -85,51 +104,7 @@ impl Measured {
     }
 }
 
-/// A projection together with the buffer that its depth goes into.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct DepthModel {
-    /// The view volume.
-    pub projection: Projection,
-    /// The depth stage.
-    pub buffer: DepthBuffer,
-}
-
 impl DepthModel {
-    /// Whether `distance` is between the planes.
-    pub fn contains(self, distance: f64) -> bool {
-        let (near, far) = (self.projection.near(), self.projection.far());
-        (near.min(far)..=near.max(far)).contains(&distance)
-    }
-
-    /// The depth stored for `distance`, before the format rounds it.
-    pub fn depth(self, distance: f64) -> f64 {
-        self.buffer.window_depth(self.projection.depth_at(distance, self.buffer.direction))
-    }
-
-    /// The eye-space length of one stored step at `distance`. This is the limit of storage alone, be it
-    /// the buffer or the f32 in −1..1 that depth passes through.
-    pub fn step(self, distance: f64) -> f64 {
-        let [min, max] = self.buffer.range;
-        let in_opengl_range = 2.0 * self.projection.depth_at(distance, self.buffer.direction) - 1.0;
-        let on_the_way = if self.buffer.via_opengl_range {
-            Storage::Float.spacing(in_opengl_range) * (max - min) / 2.0
-        } else {
-            0.0
-        };
-        self.buffer.storage.spacing(self.depth(distance)).max(on_the_way) / self.slope(distance)
-    }
-
-    /// The distance from which surfaces fail a strict test against the clear value, if any do.
-    pub fn vanishes_from(self) -> Option<f64> {
-        let DepthBuffer { storage, direction, compare, .. } = self.buffer;
-        let clear = direction.clear_value();
-        if compare != Compare::Less || self.buffer.passes_when_clear(clear) {
-            return None;
-        }
-        let last = (clear - storage.spacing(clear) / 2.0).abs();
-        Some(self.projection.distance_at(last, direction))
-    }
-
     /// How near a surface that ends at `distance` must reach to cross a few stored values, as verdicts assume:
     /// within a single one, a lucky rounding would decide every pixel alike.
     pub fn span_start(self, distance: f64) -> f64 {
@@ -142,13 +117,17 @@ impl DepthModel {
     }
 
     /// The nearest distance that f32 arithmetic cannot push through the near plane.
-    fn clear_of_near(self) -> f64 {
+    pub(super) fn clear_of_near(self) -> f64 {
+        // Clipping goes by the matrix, whatever is stored.
+        let mut plain = self;
+        plain.buffer.logarithmic = false;
         let near = self.projection.near();
-        near + ROUNDINGS_PER_SURFACE * self.noise(near) / self.slope(near)
+        near + ROUNDINGS_PER_SURFACE * plain.noise(near) / plain.slope(near)
     }
 
     /// The verdict for a surface at `distance` and another `gap` behind it.
     pub fn predict(self, distance: f64, gap: f64) -> Result<Prediction, Error> {
+        self.check()?;
         for (name, value) in [("distance", distance), ("gap", gap)] {
             finite(name, &[value])?;
             if value < 0.0 {
@@ -160,14 +139,7 @@ impl DepthModel {
             return Ok(Prediction { verdict, cause, fights_below, safe_from: f64::INFINITY });
         }
         let (fights_below, safe_from) = self.band(distance);
-        let verdict = if gap >= safe_from {
-            Verdict::Safe
-        } else if gap < fights_below {
-            Verdict::Fights
-        } else {
-            Verdict::Marginal
-        };
-        Ok(Prediction { verdict, cause: Cause::Precision, fights_below, safe_from })
+        Ok(Prediction::of_band(gap, Cause::Precision, fights_below, safe_from))
     }
 
     fn decided_without_precision(self, distance: f64, gap: f64) -> Option<(Verdict, Cause)> {
@@ -194,15 +166,22 @@ impl DepthModel {
     }
 
     /// The gap below which surfaces fight, and the gap from which they are safe.
-    fn band(self, distance: f64) -> (f64, f64) {
+    pub(super) fn band(self, distance: f64) -> (f64, f64) {
         let (start, end) = self.cell(distance, self.coarsest_spacing(distance), 0.0);
-        let (fights_below, for_tilt) = (FIGHTING_SHARE * (end - start), TILT_ALLOWANCE * (end - start));
+        let fights_below = FIGHTING_SHARE * (end - start);
+        let for_tilt = TILT_ALLOWANCE * (end - start);
         let spacing = self.buffer.storage.spacing(self.depth(distance));
-        let (start, end) = self.cell(distance, spacing, ROUNDINGS_PER_SURFACE * self.noise(distance));
-        let safe_from = end - start + for_tilt;
-        let trusted =
-            safe_from <= WIDEST_BAND * fights_below && (self.buffer.clamp || distance >= self.clear_of_near());
-        (fights_below, if trusted { safe_from } else { f64::INFINITY })
+        let safe_from = |roundings: f64| {
+            let (start, end) = self.cell(distance, spacing, roundings * self.noise(distance));
+            end - start + for_tilt
+        };
+        let usual = safe_from(ROUNDINGS_PER_SURFACE);
+        let is_trusted = usual <= WIDEST_BAND * fights_below && (self.buffer.clamp || distance >= self.clear_of_near());
+        match (is_trusted, self.buffer.logarithmic) {
+            (false, _) => (fights_below, f64::INFINITY),
+            (true, false) => (fights_below, usual),
+            (true, true) => (fights_below, safe_from(ROUNDINGS_PER_SURFACE * LOGARITHM_ALLOWANCE)),
+        }
     }
 
     /// The distances that may round to the same value as `distance`, when depth is off by up to `error`.
@@ -214,7 +193,7 @@ impl DepthModel {
         let stored = ((self.depth(distance) + away * error) / spacing).round() * spacing;
         let [start, end] = [-away, away].map(|side| (stored + side * (spacing / 2.0 + error) - min) / (max - min));
         let is_last = (end - direction.clear_value()) * away >= 0.0;
-        let to_distance = |depth: f64| self.projection.distance_at(depth.clamp(0.0, 1.0), direction);
+        let to_distance = |depth: f64| self.distance_at_unit_depth(depth.clamp(0.0, 1.0));
         (to_distance(start), if is_last { f64::INFINITY } else { to_distance(end) })
     }
 
@@ -222,15 +201,16 @@ impl DepthModel {
         self.buffer.storage.spacing(self.depth(distance)).max(NOISE_AS_CELL * self.noise(distance))
     }
 
-    fn slope(self, distance: f64) -> f64 {
-        self.projection.depth_slope(distance) * (self.buffer.range[1] - self.buffer.range[0])
-    }
-
     /// What one f32 rounding does to stored depth: to the value itself, and to the position that it came from.
     fn noise(self, distance: f64) -> f64 {
         let depth = self.depth(distance);
+        if self.buffer.logarithmic {
+            // The sum with 1 is rounded, and so is the logarithm, before any reversal.
+            let logarithm = (1.0 + distance) * distance.ln_1p() * self.slope(distance);
+            return F32_ROUNDING * (depth.max(logarithm) + (1.0 + distance) * self.slope(distance));
+        }
         let reach = distance.abs().max(-self.projection.near());
-        let detour = if self.buffer.via_opengl_range { (self.buffer.range[1] - depth) / 2.0 } else { 0.0 };
+        let detour = if self.passes_through_opengl_range() { (self.buffer.range[1] - depth) / 2.0 } else { 0.0 };
         F32_ROUNDING * (depth + reach * self.slope(distance) + detour)
     }
 }

@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec2, DVec3, DVec4};
 use serde::Serialize;
 
-use super::{DepthBuffer, Projection};
+use super::{DepthBuffer, DepthModel, Projection};
 
 /// A side of the view volume.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -47,7 +47,7 @@ impl Trace {
         let ndc = Some(clip.truncate() / clip.w).filter(|ndc| ndc.is_finite() && !on_eye_plane);
         let window = ndc.map(|ndc| {
             let pixel = DVec2::new(1.0 + ndc.x, 1.0 - ndc.y) / 2.0 * size;
-            pixel.extend(buffer.window_depth(projection.depth_at(-eye.z, buffer.direction)))
+            pixel.extend(DepthModel { projection, buffer }.depth(-eye.z))
         });
         // A point that is on a plane must not fall outside it by the last digit.
         let w = clip.w + 4.0 * f64::EPSILON * clip.w.abs();
