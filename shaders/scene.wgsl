@@ -1,9 +1,12 @@
 // Draws a scene: in colour for the camera, as surface numbers for analysis, and from outside for the observer.
+// Positions are invariant wherever the analysis must agree with the picture.
 
 struct Draw {
     // The projection, remapped to 0..1 in f64 and rounded once.
     clip_from_eye: mat4x4f,
-    eye_from_object: mat4x4f,
+    // Unless world positions are to be rounded, this is the identity, and the next one does it all.
+    world_from_object: mat4x4f,
+    eye_from_world: mat4x4f,
     // Takes normals to the space that `light` is in.
     light_from_normal: mat4x4f,
     light: vec3f,
@@ -17,9 +20,17 @@ struct Draw {
     // The least distance that can be drawn.
     nearest: f32,
 
+    // For depth that the shader writes: the constant and the slope, signed for the direction of Z.
+    bias: vec2f,
+    // 1 / log2(1 + far), when depth is logarithmic.
+    per_log: f32,
+    // The least distance that has a logarithm of its own.
+    near: f32,
     // The rest is for the observer, whose own camera is part of `clip_from_eye`.
     volume_from_eye: mat4x4f,
     shown_from_eye: mat4x4f,
+    // Its middle and half its size in pixels, with y turned round.
+    viewport: vec4f,
     // 0 in eye space, 1 once the volume is a box.
     warp: f32,
     fade_radius: f32,
@@ -43,7 +54,7 @@ struct Vertex {
 
 // View and projection are applied in turn; their product in f32 would swap more depths.
 fn to_eye(vertex: Vertex) -> vec4f {
-    return draw.eye_from_object * vec4f(vertex.position, 1.0);
+    return draw.eye_from_world * (draw.world_from_object * vec4f(vertex.position, 1.0));
 }
 
 fn to_light_space(vertex: Vertex) -> vec3f {
@@ -57,9 +68,17 @@ fn lit(colour: vec3f, normal: vec3f) -> vec3f {
     return (colour * 0.94 + 0.05) * (fill + vec3f(0.56, 0.50, 0.38) * max(dot(normal, draw.light), 0.0));
 }
 
-// What an N-bit buffer would store.
-fn quantised(depth: f32) -> f32 {
-    return round(clamp(depth, draw.depth_range.x, draw.depth_range.y) * draw.depth_steps) / draw.depth_steps;
+// Depth as the shader writes it: logarithmic, or as an N-bit buffer would store it, or both.
+fn written(rasterised: f32, distance: f32) -> f32 {
+    let steepest = max(abs(dpdx(rasterised)), abs(dpdy(rasterised)));
+    var depth = rasterised + draw.bias.x / max(draw.depth_steps, 1.0) + draw.bias.y * steepest;
+    if draw.per_log > 0.0 {
+        let share = log2(1.0 + max(distance, draw.near)) * draw.per_log;
+        let unit = select(1.0 - share, share, draw.clear_depth > 0.5);
+        depth = draw.depth_range.x + (draw.depth_range.y - draw.depth_range.x) * unit;
+    }
+    depth = clamp(depth, draw.depth_range.x, draw.depth_range.y);
+    return select(depth, round(depth * draw.depth_steps) / draw.depth_steps, draw.depth_steps > 0.0);
 }
 
 struct ColourAndDepth {
@@ -70,15 +89,16 @@ struct ColourAndDepth {
 // ---- The sky: directions, with no depth.
 
 struct Solid {
-    @builtin(position) position: vec4f,
+    @builtin(position) @invariant position: vec4f,
     @location(0) colour: vec4f,
     @location(1) floor: vec2f,
+    @location(2) distance: f32,
 }
 
 @vertex
 fn sky_vertex(vertex: Vertex) -> Solid {
-    let clip = draw.clip_from_eye * (draw.eye_from_object * vec4f(vertex.position, 0.0));
-    return Solid(vec4f(clip.xy, 0.5 * clip.w, clip.w), vertex.colour, vec2f());
+    let clip = draw.clip_from_eye * (draw.eye_from_world * vec4f(vertex.position, 0.0));
+    return Solid(vec4f(clip.xy, 0.5 * clip.w, clip.w), vertex.colour, vec2f(), 0.0);
 }
 
 // ---- Built-in solids and floors, lit at their vertices.
@@ -90,7 +110,8 @@ fn solid_vertex(vertex: Vertex) -> Solid {
     let colour = select(vertex.colour.rgb, lit(vertex.colour.rgb, to_light_space(vertex)), has_normal);
     let thickness = length(eye.xyz) * draw.haze_per_distance;
     let haze = vertex.normal.w * thickness / (1.0 + thickness);
-    return Solid(draw.clip_from_eye * eye, vec4f(mix(colour, draw.backdrop, haze), vertex.colour.a), vertex.position.xz);
+    let hazed = vec4f(mix(colour, draw.backdrop, haze), vertex.colour.a);
+    return Solid(draw.clip_from_eye * eye, hazed, vertex.position.xz, -eye.z);
 }
 
 // Lines a pixel or so wide, which fade out before they would shimmer.
@@ -106,8 +127,8 @@ fn solid(in: Solid) -> @location(0) vec4f {
 }
 
 @fragment
-fn solid_emulated(in: Solid) -> ColourAndDepth {
-    return ColourAndDepth(vec4f(in.colour.rgb, 1.0), quantised(in.position.z));
+fn solid_written(in: Solid) -> ColourAndDepth {
+    return ColourAndDepth(vec4f(in.colour.rgb, 1.0), written(in.position.z, in.distance));
 }
 
 // Behind a test card, whose two sheets then meet nothing in the depth buffer but each other.
@@ -122,14 +143,14 @@ fn ruled(in: Solid) -> @location(0) vec4f {
 }
 
 @fragment
-fn ruled_emulated(in: Solid) -> ColourAndDepth {
-    return ColourAndDepth(vec4f(with_lines(in.colour, in.floor), 1.0), quantised(in.position.z));
+fn ruled_written(in: Solid) -> ColourAndDepth {
+    return ColourAndDepth(vec4f(with_lines(in.colour, in.floor), 1.0), written(in.position.z, in.distance));
 }
 
 // ---- Models, lit at each pixel, on whichever face shows.
 
 struct Model {
-    @builtin(position) position: vec4f,
+    @builtin(position) @invariant position: vec4f,
     @location(0) colour: vec3f,
     @location(1) normal: vec3f,
     @location(2) eye: vec3f,
@@ -155,14 +176,14 @@ fn model(in: Model) -> @location(0) vec4f {
 }
 
 @fragment
-fn model_emulated(in: Model) -> ColourAndDepth {
-    return ColourAndDepth(vec4f(lit(in.colour, facing_normal(in.normal, in.eye)), 1.0), quantised(in.position.z));
+fn model_written(in: Model) -> ColourAndDepth {
+    return ColourAndDepth(vec4f(lit(in.colour, facing_normal(in.normal, in.eye)), 1.0), written(in.position.z, -in.eye.z));
 }
 
 // ---- Which surface wins each pixel: the number of one of its vertices, from 1.
 
 struct Surface {
-    @builtin(position) position: vec4f,
+    @builtin(position) @invariant position: vec4f,
     @location(0) @interpolate(flat, either) number: u32,
     @location(1) distance: f32,
 }
@@ -184,8 +205,8 @@ fn surface(in: Surface) -> @location(0) u32 {
 }
 
 @fragment
-fn surface_emulated(in: Surface) -> NumberAndDepth {
-    return NumberAndDepth(in.number, quantised(in.position.z));
+fn surface_written(in: Surface) -> NumberAndDepth {
+    return NumberAndDepth(in.number, written(in.position.z, in.distance));
 }
 
 @fragment
@@ -196,7 +217,9 @@ fn surface_board(in: Surface) -> NumberAndDepth {
 // Distance itself as a float, scaled into 0..1 by a power of two: as fine as the vertices, on every backend.
 @fragment
 fn surface_reference(in: Surface) -> NumberAndDepth {
-    return NumberAndDepth(in.number, saturate((in.distance - draw.nearest) * 0x1p-60f));
+    // A decal ought to win over what it lies in, and so comes forward by a hair.
+    let hair = abs(draw.bias.y) * (0.25 * fwidth(in.distance) + 1e-5 * abs(in.distance));
+    return NumberAndDepth(in.number, saturate((in.distance - hair - draw.nearest) * 0x1p-60f));
 }
 
 // ---- The scene from outside.
@@ -207,12 +230,14 @@ struct Observed {
     @location(1) normal: vec3f,
     @location(2) eye: vec3f,
     @location(3) floor: vec2f,
+    @location(4) clip: vec3f,
 }
 
 @vertex
 fn observed_vertex(vertex: Vertex) -> Observed {
     let eye = to_eye(vertex);
-    return Observed(draw.clip_from_eye * eye, vertex.colour, to_light_space(vertex), eye.xyz, vertex.position.xz);
+    let clip = draw.clip_from_eye * eye;
+    return Observed(clip, vertex.colour, to_light_space(vertex), eye.xyz, vertex.position.xz, clip.xyw);
 }
 
 fn observe(in: Observed, colour: vec3f) -> ColourAndDepth {
@@ -226,6 +251,9 @@ fn observe(in: Observed, colour: vec3f) -> ColourAndDepth {
     let fade = smoothstep(0.6, 1.0, length(shown.xyz / shown.w) / draw.fade_radius);
     // The volume's boundary across a surface is no edge of a triangle, so multisampling would not smooth it.
     let outness = saturate(0.5 + outside / max(fwidth(outside), 1e-30));
+    // Snapping slides a surface by a part of a pixel, which is enough for those that the warp presses together.
+    let slid = in.position.xy - (draw.viewport.xy + in.clip.xy / in.clip.z * draw.viewport.zw);
+    let depth = in.position.z + dot(slid, vec2f(dpdx(in.position.z), dpdy(in.position.z)));
     if shown.w <= 0.0 || trimmed || fade >= 1.0 {
         discard;
     }
@@ -234,7 +262,7 @@ fn observe(in: Observed, colour: vec3f) -> ColourAndDepth {
     // The warp presses far surfaces closer than f32 can tell apart; their distances from the eye still can.
     let bias = draw.crowding_bias * log2(max(-in.eye.z / max(draw.nearest, 1e-30), 1.0));
     let faded = mix(vec4f(shade, 1.0), vec4f(draw.backdrop, 1.0) * draw.backdrop_alpha, fade);
-    return ColourAndDepth(faded, saturate(in.position.z * (1.0 - bias)));
+    return ColourAndDepth(faded, saturate(depth * (1.0 - bias)));
 }
 
 @fragment
@@ -251,7 +279,7 @@ fn observed_model(in: Observed) -> ColourAndDepth {
 // The view volume's edges, which arrive as thin quads in NDC.
 @vertex
 fn edge_vertex(vertex: Vertex) -> Solid {
-    return Solid(vec4f(vertex.position, 1.0), vertex.colour, vec2f());
+    return Solid(vec4f(vertex.position, 1.0), vertex.colour, vec2f(), 0.0);
 }
 
 @fragment

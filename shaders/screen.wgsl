@@ -4,11 +4,12 @@ struct Analysis {
     ramp: array<vec4f, 5>,
     // The values at the two ends of the ramp.
     ends: vec2f,
-    // Distance is `far + slope * (depth - far_depth)`, and for perspective one over that.
+    // Distance is `far + slope * (depth - far_depth)`, or one over that, or 2 to that power less 1.
     far_depth: f32,
     far: f32,
     slope: f32,
-    perspective: u32,
+    // 0, 1 or 2, for those three.
+    curve: u32,
     // 0 shows the stored value, 1 distance, 2 its logarithm.
     scale: u32,
 }
@@ -59,7 +60,8 @@ fn depth_colour(in: Cover) -> @location(0) vec4f {
     var value = textureLoad(source, texel(in), 0).r;
     if analysis.scale > 0u {
         value = analysis.far + analysis.slope * (value - analysis.far_depth);
-        value = select(value, 1.0 / max(value, 1e-30), analysis.perspective == 1u);
+        value = select(value, 1.0 / max(value, 1e-30), analysis.curve == 1u);
+        value = select(value, exp2(value) - 1.0, analysis.curve == 2u);
     }
     if analysis.scale == 2u {
         value = log2(value);

@@ -53,6 +53,20 @@ pub fn length(value: f64) -> String {
     }
 }
 
+/// Rounded up, so that "from this on" stays true.
+pub fn length_at_least(value: f64) -> String {
+    length(if rounded(value, 3) < value { value + last_digit(value) / 2.0 } else { value })
+}
+
+/// Rounded down, so that "up to this" stays true.
+pub fn length_at_most(value: f64) -> String {
+    length(if rounded(value, 3) > value { value - last_digit(value) / 2.0 } else { value })
+}
+
+fn last_digit(value: f64) -> f64 {
+    10_f64.powf(value.abs().log10().floor() - 2.0)
+}
+
 pub fn count(value: u64) -> String {
     if value < 1000 { value.to_string() } else { format!("{},{:03}", count(value / 1000), value % 1000) }
 }
@@ -97,6 +111,7 @@ mod tests {
         assert_eq!(digits(1.000_01e-5, 6), "1.00001e-5");
         assert_eq!(length(999.9), "1,000");
         assert_eq!(length(2_293_456.0), "2,290,000");
+        assert_eq!([length_at_least(1.231), length_at_most(1.239), length_at_most(0.5)], ["1.24", "1.23", "0.5"]);
         assert_eq!(widen(0.1), 0.1);
     }
 

@@ -14,11 +14,11 @@ use crate::error::{Error, Result, bad_input};
 use crate::explain::{MAX_TEXT_BYTES, explain};
 use crate::files::{Pending, decode_text, folder_of, read_stream};
 use crate::render::{Gpu, Renderer};
-use crate::report::precision::Forecast;
+use crate::report::precision::{Answer, Measurement};
 use crate::report::trace::Journey;
 use crate::report::{self, Report, summary};
 use crate::scene::{Builtin, Progress};
-use crate::settings::{DepthFacts, View, saved};
+use crate::settings::{DepthFacts, Form, View, saved};
 use crate::stage::Stage;
 use crate::text::quoted;
 
@@ -38,6 +38,14 @@ pub(super) fn run(cli: Cli) -> Result<()> {
             output.print(report)
         }
         Command::Precision { output, settings } => output.print(precision(&bare_stage(&settings)?)?),
+        Command::Distance { stored, code, output, settings } => {
+            if stored.is_none() && code.is_none() {
+                return Err(bad_input!("there is no depth to convert; add --stored D, or --code LIBRARY"));
+            }
+            let stored = stored.map(|text| Form::Number("D").parse("stored", &text)).transpose()?;
+            let stored = stored.and_then(|value| value.as_float());
+            output.print(report::distance::report(&bare_stage(&settings)?, stored, code)?)
+        }
         Command::Trace { output, settings } => {
             let stage = bare_stage(&settings)?;
             let point =
@@ -106,21 +114,20 @@ fn bare_stage(flags: &SettingsFlags) -> Result<Stage> {
 
 fn precision(stage: &Stage) -> Result<Report> {
     let settings = &stage.settings;
-    let Some((distance, gap)) = settings.pair.distance.zip(settings.pair.gap) else {
-        return Err(bad_input!(
-            "precision needs both a distance and a gap; add, for example, --distance 100 --gap 0.01"
-        ));
+    let Some(gap) = settings.pair.gap else {
+        return Err(bad_input!("precision needs the gap between the surfaces; add, for example, --gap 0.01"));
     };
     if !settings.pair.measure {
-        return Ok(Forecast::new(stage, DepthFacts::ASSUMED)?.report(None));
+        return Ok(Answer::new(stage, DepthFacts::ASSUMED, gap)?.report(None));
     }
     let mut renderer = Renderer::new(Gpu::headless()?);
     if settings.depth.clamp {
         renderer.gpu.require_clamp()?;
     }
-    let forecast = Forecast::new(stage, renderer.facts()?)?;
-    let measured = renderer.measure(forecast.model, settings.depth.main, distance, gap)?;
-    Ok(forecast.report(Some((measured, renderer.gpu.name()))))
+    let facts = renderer.facts()?;
+    let answer = Answer::new(stage, facts, gap)?;
+    let count = renderer.measure(stage.viewing(facts), settings.depth.main, answer.distance_to_measure(), gap)?;
+    Ok(answer.report(Some(Measurement { count, adapter: renderer.gpu.name() })))
 }
 
 fn gpu() -> Result<Report> {
@@ -140,7 +147,7 @@ fn gpu() -> Result<Report> {
             "driver": driver,
             "depth24_is_float": facts.depth24_is_float,
             "reversed_z_keeps_gain": facts.reversed_z_keeps_gain,
-            "can_clamp": can_clamp,
+            "can_clamp": can_clamp, "subpixel_bits": facts.subpixel_bits,
         }),
     })
 }

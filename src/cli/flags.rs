@@ -80,6 +80,11 @@ impl SettingsFlags {
         {
             log::warn!("--{flag} changes only the observer view; add --view observer or --view both");
         }
+        if given(&["bias"]).is_some() && stage.cards.is_none() && !stage.scene.parts.iter().any(|part| part.is_decal) {
+            log::warn!(
+                "--bias changes nothing here, since this scene has no surface that should win; try --scene decal"
+            );
+        }
         // Bounds saved beside the panel were made for a narrower view.
         let aspect = stage.rig.projection.bounds().size().abs();
         if self.view_file().is_some()

@@ -71,8 +71,21 @@ enum Command {
         #[command(flatten)]
         settings: SettingsFlags,
     },
-    /// Say whether two surfaces --gap apart at --distance will z-fight, and give the cure
+    /// Say how far two surfaces --gap apart are safe from z-fighting, and give the cure
     Precision {
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+    /// Give the distance that a stored depth stands for, or the code that does
+    Distance {
+        /// A value from the depth buffer, in 0..1
+        #[arg(long, value_name = "D", allow_hyphen_values = true)]
+        stored: Option<String>,
+        /// Print the function for this library
+        #[arg(long, value_name = "LIBRARY", ignore_case = true)]
+        code: Option<Library>,
         #[command(flatten)]
         output: Output,
         #[command(flatten)]

@@ -9,7 +9,7 @@ pub use export::{figure_of, gif, png, svg};
 use crate::error::Result;
 use crate::figure::Palette;
 use crate::render::{Gpu, Renderer, Target, clear_colour};
-use crate::settings::Settings;
+use crate::settings::{Settings, View};
 use crate::stage::Stage;
 use crate::ui::{self, Editor, State};
 
@@ -60,7 +60,13 @@ impl Composer {
         draft: &mut Settings,
         state: &mut State,
     ) -> Result<Outcome> {
-        let readout = renderer.prepare(stage)?;
+        let mut readout = renderer.prepare(stage)?;
+        if stage.view() == View::Depth
+            && let Some(at) = self.pointer(&input)
+        {
+            let pixel = at * stage.layout.scale as f32;
+            readout.pointed_depth = renderer.depth_under(stage, [pixel.x as u32, pixel.y as u32])?;
+        }
         if let Some(picture) = &readout.near_picture {
             let (device, filter, known) = (&renderer.gpu.device, wgpu::FilterMode::Linear, self.near_picture);
             let painter = self.painter(device);
@@ -89,6 +95,12 @@ impl Composer {
             .min()
             .unwrap_or(std::time::Duration::MAX);
         Ok(Outcome { platform: output.platform_output, run_again_after, changed })
+    }
+
+    /// Where the pointer is once `input` has been taken in.
+    fn pointer(&self, input: &egui::RawInput) -> Option<egui::Pos2> {
+        let moved_to = |event: &egui::Event| if let egui::Event::PointerMoved(at) = event { Some(*at) } else { None };
+        input.events.iter().rev().find_map(moved_to).or_else(|| self.context.pointer_hover_pos())
     }
 
     /// Draws `stage` and the interface as last updated.

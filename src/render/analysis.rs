@@ -1,5 +1,7 @@
 //! Looks into the depth buffer: its values, and which pixels it got wrong.
 
+use std::ops::Range;
+
 use nearfar::math::DepthModel;
 use wgpu::TextureFormat;
 
@@ -49,7 +51,7 @@ pub(super) struct AnalysisUniform {
     far_depth: f32,
     far: f32,
     slope: f32,
-    perspective: u32,
+    curve: u32,
     scale: u32,
     padding: u32,
 }
@@ -59,6 +61,7 @@ pub(super) struct AnalysisUniform {
 pub(super) struct Overlay {
     fragment: &'static str,
     bindings: wgpu::BindGroup,
+    pub capture: Capture,
 }
 
 fn opaque(colour: Colour) -> [f32; 4] {
@@ -76,10 +79,15 @@ impl Renderer {
     }
 
     pub(super) fn read_depth(&mut self, capture: &Capture) -> Result<Image<f32>> {
+        self.read_depth_rows(capture, 0..capture.depth.size[1])
+    }
+
+    pub(super) fn read_depth_rows(&mut self, capture: &Capture, rows: Range<u32>) -> Result<Image<f32>> {
         let bits = self.textures.get(Slot::DepthBits, TextureFormat::R32Uint, capture.depth.size);
         let overlay = self.overlay("depth_bits", AnalysisUniform::default(), capture, capture);
-        self.submit(|this, encoder| this.draw_overlay(encoder, &bits, Area::of_size(bits.size), &overlay));
-        self.gpu.read(&bits)
+        let area = Area { y: rows.start, height: rows.len() as u32, ..Area::of_size(bits.size) };
+        self.submit(|this, encoder| this.draw_overlay(encoder, &bits, area, &overlay));
+        self.gpu.read_rows(&bits, rows)
     }
 
     /// Colours depth by its stored value, or by the distance that it stands for.
@@ -97,11 +105,7 @@ impl Renderer {
         let DepthModel { projection, buffer } = model;
         let [min, max] = buffer.range;
         let value = |depth: f64| {
-            if linear {
-                projection.distance_at(((depth - min) / (max - min)).clamp(0.0, 1.0), buffer.direction)
-            } else {
-                depth
-            }
+            if linear { model.distance_at_unit_depth(((depth - min) / (max - min)).clamp(0.0, 1.0)) } else { depth }
         };
         let drawn = depths
             .pixels
@@ -123,15 +127,20 @@ impl Renderer {
         };
 
         let far_depth = buffer.window_depth(buffer.direction.clear_value());
-        let [near, far] = [projection.near(), projection.far()]
-            .map(|distance| if projection.is_perspective() { distance.recip() } else { distance });
+        // Stored depth is a straight line in one of these three.
+        let (curve, straightened): (u32, fn(f64) -> f64) = match (buffer.logarithmic, projection.is_perspective()) {
+            (false, false) => (0, |distance| distance),
+            (false, true) => (1, f64::recip),
+            (true, _) => (2, |distance| (1.0 + distance).log2()),
+        };
+        let [near, far] = [projection.near(), projection.far()].map(straightened);
         let uniform = AnalysisUniform {
             ramp: RAMP.map(opaque),
             ends: ends.map(|end| if scale == DepthScale::LogDistance { end.log2() } else { end } as f32),
             far_depth: far_depth as f32,
             far: far as f32,
             slope: ((near - far) / (model.depth(projection.near()) - far_depth)) as f32,
-            perspective: projection.is_perspective().into(),
+            curve,
             scale: scale as u32,
             ..Default::default()
         };
@@ -166,6 +175,7 @@ impl Renderer {
     ) -> Overlay {
         Overlay {
             fragment,
+            capture: actual.clone(),
             bindings: self.pipelines.analysis_bindings([&actual.depth, &actual.winners, &reference.winners], &uniform),
         }
     }

@@ -1,11 +1,11 @@
 //! Draws a scene through the camera, with the real depth test that the settings ask for.
 
 use glam::DMat4;
-use nearfar::math::{Compare, Direction};
+use nearfar::math::{Bias, Compare, Direction};
 use wgpu::{CompareFunction, TextureFormat};
 
 use super::pipelines::{DepthTest, Program, Recipe};
-use super::scene::{Batch, DrawUniform, GpuScene, GpuStage, round, unit_colour};
+use super::scene::{Batch, DrawUniform, GpuScene, GpuStage, Pose, round, unit_colour};
 use super::textures::{Slot, scissor, unscissor};
 use super::{Renderer, Target};
 use crate::scene::Finish;
@@ -20,12 +20,14 @@ pub(super) struct Shot<'a> {
     pub cards: Option<&'a GpuScene>,
     pub eye_from_cards: DMat4,
     pub clip_from_eye: DMat4,
-    pub eye_from_world: DMat4,
-    pub world_from_object: DMat4,
+    pub pose: Pose,
     pub depth: DepthChoice,
     pub compare: Compare,
     pub clamp: bool,
     pub range: [f64; 2],
+    pub bias: Bias,
+    /// Near and far, for logarithmic depth.
+    pub planes: [f64; 2],
     /// The least distance that can be drawn.
     pub nearest: f64,
     pub haze_distance: f64,
@@ -51,12 +53,13 @@ impl<'a> Shot<'a> {
             cards: None,
             eye_from_cards: DMat4::IDENTITY,
             clip_from_eye,
-            eye_from_world: DMat4::IDENTITY,
-            world_from_object: DMat4::IDENTITY,
+            pose: Pose::seen_by(DMat4::IDENTITY),
             depth,
             compare: Compare::Less,
             clamp: false,
             range: [0.0, 1.0],
+            bias: Bias::default(),
+            planes: [0.0, 1.0],
             nearest: 0.0,
             haze_distance: f64::INFINITY,
             cull: false,
@@ -68,9 +71,14 @@ impl<'a> Shot<'a> {
         let clamped_behind =
             if settings.depth.clamp && !projection.is_perspective() { -10.0 * stage.rig.target_distance } else { 0.0 };
         Self {
-            eye_from_world: side.eye_from_world,
+            pose: Pose {
+                world_from_object: stage.rig.world_from_object,
+                rounded_at: settings.world.rounded_at(),
+                ..Pose::seen_by(side.eye_from_world)
+            },
             eye_from_cards: side.eye_from_cards,
-            world_from_object: stage.rig.world_from_object,
+            bias: settings.depth.bias(),
+            planes: [projection.near(), projection.far()],
             compare: settings.depth.compare,
             clamp: settings.depth.clamp,
             range: settings.depth.range,
@@ -88,11 +96,24 @@ impl<'a> Shot<'a> {
 
     /// The cards alone, seen as they are in this shot.
     pub fn of_cards(self, cards: &'a GpuScene) -> Self {
-        let eye_from_world = self.eye_from_cards;
-        Self { scene: cards, cards: None, eye_from_world, haze_distance: f64::INFINITY, cull: false, ..self }
+        let pose = match self.pose.eye_from_world.try_inverse().filter(|_| self.pose.rounded_at.is_some()) {
+            Some(world_from_eye) => Pose { world_from_fixed: world_from_eye * self.eye_from_cards, ..self.pose },
+            None => Pose::seen_by(self.eye_from_cards),
+        };
+        Self { scene: cards, cards: None, pose, haze_distance: f64::INFINITY, cull: false, ..self }
     }
 
-    fn depth_test(&self) -> DepthTest {
+    fn writes_depth(&self) -> bool {
+        self.depth.emulate_bits.is_some() || self.depth.logarithmic
+    }
+
+    /// The constant and the slope as the GPU adds them, which is away from the camera under forward Z.
+    fn signed_bias(&self) -> (i32, f32) {
+        let sign = if self.depth.is_reversed() { 1 } else { -1 };
+        (sign * self.bias.constant, (f64::from(sign) * self.bias.slope + 0.0) as f32)
+    }
+
+    pub fn depth_test(&self) -> DepthTest {
         let format = match (self.depth.emulate_bits, self.depth.format) {
             (None, DepthFormat::Bits16) => TextureFormat::Depth16Unorm,
             (None, DepthFormat::Bits24) => TextureFormat::Depth24Plus,
@@ -109,14 +130,14 @@ impl<'a> Shot<'a> {
             Compare::Never => Some(CompareFunction::Never),
             Compare::Off => None,
         };
-        DepthTest { format, compare, clamp: self.clamp }
+        DepthTest { format, compare, clamp: self.clamp, bias: Default::default() }
     }
 
     /// Each mirror on the way to the picture swaps front and back.
     fn culled_face(&self, batch: &Batch) -> Option<wgpu::Face> {
-        let model = if batch.movable { self.world_from_object.determinant() } else { 1.0 };
+        let model = if batch.movable { self.pose.world_from_object.determinant() } else { 1.0 };
         let signs =
-            [model, self.eye_from_world.determinant(), self.clip_from_eye.x_axis.x, self.clip_from_eye.y_axis.y]
+            [model, self.pose.eye_from_world.determinant(), self.clip_from_eye.x_axis.x, self.clip_from_eye.y_axis.y]
                 .map(f64::signum);
         let face = if signs.iter().product::<f64>() > 0.0 { wgpu::Face::Back } else { wgpu::Face::Front };
         (self.cull && batch.finish != Finish::Model).then_some(face)
@@ -131,6 +152,8 @@ impl<'a> Shot<'a> {
             depth_range: self.range.map(|end| end as f32),
             depth_steps: self.depth.emulate_bits.map_or(0.0, |bits| ((1_u32 << bits) - 1) as f32),
             nearest: self.nearest as f32,
+            per_log: if self.depth.logarithmic { (1.0 + self.planes[1]).log2().recip() as f32 } else { 0.0 },
+            near: self.planes[0] as f32,
             clear_depth: self.depth.direction.clear_value() as f32,
             ..Default::default()
         }
@@ -167,7 +190,7 @@ impl<'a> Placement<'a> {
         pass
     }
 
-    fn set_range(&self, pass: &mut wgpu::RenderPass, [min, max]: [f64; 2]) {
+    pub fn set_range(&self, pass: &mut wgpu::RenderPass, [min, max]: [f64; 2]) {
         let Area { x, y, width, height } = self.viewport;
         pass.set_viewport(x as f32, y as f32, width as f32, height as f32, min as f32, max as f32);
     }
@@ -183,8 +206,8 @@ impl Renderer {
         output: Output,
     ) -> Target {
         if output == Output::RightfulWinners {
-            shot.depth =
-                DepthChoice { format: DepthFormat::Float32, emulate_bits: None, direction: Direction::Forward };
+            shot.depth = DepthChoice::new(DepthFormat::Float32, Direction::Forward);
+            shot.pose.rounded_at = None;
             shot.range = [0.0, 1.0];
             // Exact ties go the same way as in the real test, so they are not marked.
             shot.compare = if shot.compare == Compare::LessEqual { Compare::LessEqual } else { Compare::Less };
@@ -201,7 +224,7 @@ impl Renderer {
                 depth: Some(DepthTest { compare: None, clamp: false, ..test }),
                 ..Recipe::new(Program::Scene("sky_vertex"), "solid", place.target)
             };
-            let uniform = DrawUniform { eye_from_object: round(shot.eye_from_world), ..uniform };
+            let uniform = DrawUniform { eye_from_world: round(shot.pose.eye_from_world), ..uniform };
             pass.set_pipeline(self.pipelines.get(recipe));
             pass.set_bind_group(0, &self.pipelines.scene_bindings(&uniform), &[]);
             sky.draw(&mut pass, triangles.clone());
@@ -216,33 +239,52 @@ impl Renderer {
 
     fn draw_batches(&mut self, pass: &mut wgpu::RenderPass, place: Placement, shot: Shot, output: Output) {
         for batch in shot.scene.batches.iter() {
-            let (vertex, plain, emulated) = match (output, batch.finish) {
-                (Output::Colour, Finish::Solid) => ("solid_vertex", "solid", "solid_emulated"),
-                (Output::Colour, Finish::Ruled) => ("solid_vertex", "ruled", "ruled_emulated"),
-                (Output::Colour, Finish::Model) => ("model_vertex", "model", "model_emulated"),
-                (Output::Colour, Finish::Board) => ("solid_vertex", "board", "board"),
-                (_, Finish::Board) => ("surface_vertex", "surface_board", "surface_board"),
-                (Output::Winners, _) => ("surface_vertex", "surface", "surface_emulated"),
-                (Output::RightfulWinners, _) => ("surface_vertex", "surface_reference", "surface_reference"),
-            };
-            let fragment = if shot.depth.emulate_bits.is_some() { emulated } else { plain };
-            let mut test = shot.depth_test();
-            let mut range = shot.range;
-            if batch.finish == Finish::Board {
-                test.compare = test.compare.and(Some(CompareFunction::Always));
-                // The clear value may lie outside the viewport's range.
-                range = [0.0, 1.0];
-            }
-            let recipe = Recipe {
-                depth: Some(test),
-                cull: shot.culled_face(batch),
-                ..Recipe::new(Program::Scene(vertex), fragment, place.target)
-            };
-            let uniform = shot.uniform().placed(batch, shot.eye_from_world, shot.world_from_object);
-            place.set_range(pass, range);
-            pass.set_pipeline(self.pipelines.get(recipe));
-            pass.set_bind_group(0, &self.pipelines.scene_bindings(&uniform), &[]);
+            // The clear value, which a board writes, may lie outside the viewport's range.
+            place.set_range(pass, if batch.finish == Finish::Board { [0.0, 1.0] } else { shot.range });
+            self.bind_batch(pass, place.target, shot, batch, output);
             shot.scene.mesh.draw(pass, batch.triangles.clone());
         }
+    }
+
+    pub(super) fn bind_batch(
+        &mut self,
+        pass: &mut wgpu::RenderPass,
+        target: &Target,
+        shot: Shot,
+        batch: &Batch,
+        output: Output,
+    ) {
+        let (vertex, plain, written) = match (output, batch.finish) {
+            (Output::Colour, Finish::Solid) => ("solid_vertex", "solid", "solid_written"),
+            (Output::Colour, Finish::Ruled) => ("solid_vertex", "ruled", "ruled_written"),
+            (Output::Colour, Finish::Model) => ("model_vertex", "model", "model_written"),
+            (Output::Colour, Finish::Board) => ("solid_vertex", "board", "board"),
+            (_, Finish::Board) => ("surface_vertex", "surface_board", "surface_board"),
+            (Output::Winners, _) => ("surface_vertex", "surface", "surface_written"),
+            (Output::RightfulWinners, _) => ("surface_vertex", "surface_reference", "surface_reference"),
+        };
+        let mut uniform = shot.uniform().placed(batch, shot.pose);
+        let mut test = shot.depth_test();
+        if batch.finish == Finish::Board {
+            test.compare = test.compare.and(Some(CompareFunction::Always));
+        }
+        if batch.is_decal {
+            let (constant, slope_scale) = shot.signed_bias();
+            if output == Output::RightfulWinners {
+                uniform.bias = [0.0, 1.0];
+            } else if shot.writes_depth() {
+                uniform.bias = [constant as f32, slope_scale];
+            } else {
+                test.bias = wgpu::DepthBiasState { constant, slope_scale, clamp: 0.0 };
+            }
+        }
+        let fragment = if shot.writes_depth() { written } else { plain };
+        let recipe = Recipe {
+            depth: Some(test),
+            cull: shot.culled_face(batch),
+            ..Recipe::new(Program::Scene(vertex), fragment, target)
+        };
+        pass.set_pipeline(self.pipelines.get(recipe));
+        pass.set_bind_group(0, &self.pipelines.scene_bindings(&uniform), &[]);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 use nearfar::math::Measured;
 use wgpu::TextureFormat;
 
@@ -19,20 +19,26 @@ const SPECK: usize = 10;
 /// Colours this close, in every channel, look the same.
 const ALIKE: u8 = 3;
 
-/// All that decides how the cards come out, besides their mesh. They travel with the camera, so it is not here.
+/// All that decides how the cards come out, besides their mesh.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct CardConditions {
     clip_from_eye: DMat4,
     depth: Depth,
     area: Area,
+    /// The view and the offset, where the cards pass through the world in f32.
+    rounding: Option<(DMat4, DVec3)>,
 }
 
 impl Renderer {
     /// For each card, the pixels where its sheets overlap, and those of them that show the back one.
     pub(super) fn count_cards(&mut self, stage: &Stage, cards: &Cards, buffers: &GpuScene) -> Result<Vec<Measured>> {
         let area = stage.layout.camera;
-        let conditions =
-            CardConditions { clip_from_eye: stage.whole().clip_from_eye, depth: stage.settings.depth, area };
+        let conditions = CardConditions {
+            clip_from_eye: stage.whole().clip_from_eye,
+            depth: stage.settings.depth,
+            area,
+            rounding: stage.settings.world.rounded_at().map(|offset| (stage.rig.eye_from_world, offset)),
+        };
         if let Some((counted, counts)) = &self.card_counts
             && *counted == conditions
         {

@@ -1,78 +1,187 @@
-//! Experiments on the real GPU: do two surfaces fight, and what are its depth formats really?
+//! Do two surfaces fight on the real GPU?
+//!
+//! Many small pairs are drawn, each on the line of sight and in a tile of its own, so that many vertices get to round
+//! in many ways. A tile's pixels are the size of the picture's.
 
-use glam::{DMat4, DVec2, DVec3, Vec3, dvec2, vec3};
-use nearfar::math::{Compare, DepthModel, Direction, Measured};
+use std::f64::consts::TAU;
+
+use glam::{DVec2, DVec3, Vec3, dvec2};
+use nearfar::math::{Bias, Bounds, Compare, Measured, Projection, Tilt, Viewing};
+use wgpu::TextureFormat;
 
 use super::Renderer;
-use super::camera::{Output, Shot};
-use super::scene::GpuScene;
+use super::camera::{Output, Placement, Shot};
+use super::scene::{Batch, GpuScene, Pose};
 use super::textures::Slot;
 use crate::error::Result;
-use crate::scene::{Mesh, Scene, Vertex, rgb};
-use crate::settings::{DepthChoice, DepthFacts, DepthFormat};
+use crate::scene::{Finish, Mesh, Scene, Vertex, rgb};
+use crate::settings::DepthChoice;
+use crate::stage::Area;
 
-const SIDE: u32 = 256;
-/// The surfaces are cut into this many patches each way, so that many vertices get to round differently.
-const PATCHES: u32 = 16;
-/// The share of the surfaces' span of distance that lies across the most tilted patches.
-const TILT: f64 = 0.125;
+const TILES_ACROSS: u32 = 8;
+const TILES: u32 = TILES_ACROSS * TILES_ACROSS;
+const TILE_SIDE: u32 = 32;
+/// The front and the back surface are cut into this many cells each way, so they share no vertex.
+const CELLS: [u32; 2] = [3, 2];
+/// A front patch's side in pixels, which leaves it room to turn in its tile.
+const PATCH_SIDE: f64 = 19.0;
+/// A tilted patch ends at its distance, and begins at most this share nearer.
+const DEEPEST: f64 = 0.2;
+
+/// One pair of patches. Places on it are in pixels: across the slope, and down it from the far edge.
+struct Patch {
+    /// Of the front surface's far edge.
+    distance: f64,
+    /// The way in the picture that leads farther.
+    uphill: DVec2,
+    /// How much nearer each pixel down the slope comes.
+    fall: f64,
+    length: f64,
+    /// From the tile's middle to the far edge's.
+    start: DVec2,
+}
 
 impl Renderer {
     /// Draws a surface at up to `distance` and another `gap` behind it, in the order that loses a tie.
-    pub fn measure(&mut self, model: DepthModel, choice: DepthChoice, distance: f64, gap: f64) -> Result<Measured> {
-        let DepthModel { projection, buffer } = model;
-        let nearest = if model.contains(distance) { model.span_start(distance) } else { distance };
-        let front_first = buffer.compare != Compare::Less;
-        let mut mesh = Mesh::default();
-        for is_front in [front_first, !front_first] {
-            for patch in 0..PATCHES * PATCHES {
-                let corner = |offset: DVec2| {
-                    let cell = dvec2((patch % PATCHES).into(), (patch / PATCHES).into());
-                    let tilt = TILT * f64::from(patch % 7) / 6.0;
-                    let share = f64::from(patch) / f64::from(PATCHES * PATCHES) + tilt * offset.dot(dvec2(0.7, 0.3));
-                    let at = distance - (distance - nearest) * (1.0 - share - TILT / 2.0).max(0.0)
-                        + if is_front { 0.0 } else { gap };
-                    let point = projection.point_at((cell + offset) / f64::from(PATCHES) * 2.0 - 1.0, at);
-                    Vertex::new(point.as_vec3(), Vec3::ZERO, rgb(0))
-                };
-                mesh.push_polygon([DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y].map(corner));
-            }
-        }
-        let half = mesh.vertices.len() as u32 / 2;
-        let front = if front_first { 1..=half } else { half + 1..=2 * half };
+    pub fn measure(&mut self, viewing: Viewing, choice: DepthChoice, distance: f64, gap: f64) -> Result<Measured> {
+        let buffer = viewing.model.buffer;
+        // Where the world's grid is coarser than the picture's, a patch needs larger pixels to have any shape.
+        let own_pixel = viewing.pixel_size(distance).max_element();
+        let pixel = own_pixel.max(viewing.world_spacing(distance));
+        let Some(lens) = tile_lens(viewing.model.projection, distance, pixel) else { return Ok(nothing_drawn()) };
+
+        let mesh = surfaces(viewing, lens, distance, gap);
+        let front_vertices = 1..=TILES * (CELLS[0] + 1).pow(2);
         let scene = GpuScene::new(&self.gpu, &Scene::of_mesh("two surfaces", mesh))?;
-        let bare = Shot::bare(&scene, buffer.direction.remap() * projection.opengl(), choice);
-        let shot = Shot { compare: buffer.compare, clamp: buffer.clamp, range: buffer.range, ..bare };
-        let capture = self.capture(shot, [SIDE; 2], Slot::Scratch, Output::Winners);
-        let winners = self.gpu.read::<u32>(&capture.winners)?.pixels;
-        Ok(Measured {
-            wrong: winners.iter().filter(|winner| !front.contains(winner)).count() as u64,
-            pixels: winners.len() as u64,
-        })
+        let mut shot = Shot {
+            pose: Pose::seen_by(viewing.world_from_eye.inverse()),
+            compare: buffer.compare,
+            clamp: buffer.clamp,
+            range: buffer.range,
+            bias: viewing.bias,
+            planes: [lens.near(), lens.far()],
+            ..Shot::bare(&scene, buffer.direction.remap() * lens.opengl(), choice)
+        };
+        shot.bias.slope *= own_pixel / pixel;
+
+        let order = if buffer.compare == Compare::Less { [1, 0] } else { [0, 1] };
+        let winners = self.draw_tiles(shot, &order)?;
+        let covered = self.draw_tiles(Shot { compare: Compare::Always, ..shot }, &[0])?;
+        let mut measured = Measured::default();
+        for (winner, _) in winners.iter().zip(covered).filter(|(_, front)| *front != 0) {
+            measured.pixels += 1;
+            measured.wrong += u64::from(!front_vertices.contains(winner));
+        }
+        Ok(if measured.pixels == 0 { nothing_drawn() } else { measured })
     }
 
-    /// Draws level surfaces at chosen depths and looks at what was stored.
-    pub fn facts(&mut self) -> Result<DepthFacts> {
-        if let Some(facts) = self.facts {
-            return Ok(facts);
-        }
-        let mut square = Mesh::default();
-        square.push_grid(1, 1, |x, y| {
-            Vertex::new(vec3(x as f32 * 2.0 - 1.0, y as f32 * 2.0 - 1.0, 0.0), Vec3::ZERO, rgb(0))
+    /// Surface 0 is the front one, and 1 the back.
+    fn draw_tiles(&mut self, shot: Shot, surfaces: &[usize]) -> Result<Vec<u32>> {
+        let target = self.textures.get(Slot::Scratch, TextureFormat::R32Uint, [TILES_ACROSS * TILE_SIDE; 2]);
+        let depth = self.textures.depth_for(Slot::Scratch, shot.depth_test().format, &target);
+        let whole = Placement::whole(&target, Slot::Scratch, wgpu::Color::TRANSPARENT);
+        let triangles = CELLS.map(|cells| 2 * cells * cells);
+        self.submit(|this, encoder| {
+            let mut pass = whole.begin(encoder, &depth, shot.depth.direction, shot.range);
+            for &surface in surfaces {
+                let batch = Batch { triangles: 0..0, finish: Finish::Model, movable: false, is_decal: surface == 0 };
+                this.bind_batch(&mut pass, &target, shot, &batch, Output::Winners);
+                for tile in 0..TILES {
+                    let [x, y] = [tile % TILES_ACROSS, tile / TILES_ACROSS].map(|place| place * TILE_SIDE);
+                    let viewport = Area { x, y, width: TILE_SIDE, height: TILE_SIDE };
+                    Placement { viewport, ..whole }.set_range(&mut pass, shot.range);
+                    let first = surface as u32 * TILES * triangles[0] + tile * triangles[surface];
+                    shot.scene.mesh.draw(&mut pass, first..first + triangles[surface]);
+                }
+            }
         });
-        let scene = GpuScene::new(&self.gpu, &Scene::of_mesh("probe", square))?;
-        let mut survives = |format, depth: f64| -> Result<bool> {
-            let choice = DepthChoice { format, emulate_bits: None, direction: Direction::Forward };
-            let shot = Shot::bare(&scene, DMat4::from_translation(DVec3::Z * depth), choice);
-            let capture = self.capture(shot, [1, 1], Slot::Scratch, Output::Winners);
-            Ok((f64::from(self.read_depth(&capture)?.pixels[0]) / depth - 1.0).abs() < 0.01)
+        Ok(self.gpu.read::<u32>(&target)?.pixels)
+    }
+}
+
+/// No pixel shows the nearer surface.
+fn nothing_drawn() -> Measured {
+    let pixels = (TILES * TILE_SIDE * TILE_SIDE).into();
+    Measured { wrong: pixels, pixels }
+}
+
+/// The same depth as `whole`, for one tile around the line of sight, whose pixels have the size `pixel` at `distance`.
+fn tile_lens(whole: Projection, distance: f64, pixel: f64) -> Option<Projection> {
+    let spread = if whole.is_perspective() { distance / whole.near() } else { 1.0 };
+    let half = pixel / spread * f64::from(TILE_SIDE) / 2.0;
+    let bounds = Bounds::centred(half, half);
+    match (whole.is_perspective(), whole.far().is_finite()) {
+        (false, _) => Projection::ortho(bounds, whole.near(), whole.far()).ok(),
+        (true, true) => Projection::frustum(bounds, whole.near(), whole.far()).ok(),
+        (true, false) => Projection::infinite(bounds, whole.near()).ok(),
+    }
+}
+
+/// Evenly spread over 0..1, and never on a grid.
+fn scattered(index: u32, stride: f64) -> f64 {
+    (0.37 + f64::from(index) * stride).fract()
+}
+
+/// Every front patch and then every back one, in the world.
+fn surfaces(viewing: Viewing, lens: Projection, distance: f64, gap: f64) -> Mesh {
+    let tilt = match viewing.tilt {
+        Tilt::Degrees(degrees) => degrees.to_radians(),
+        Tilt::Any => 0.0,
+    };
+    let mut mesh = Mesh::default();
+    for (cells, behind) in CELLS.into_iter().zip([None, Some(gap / tilt.cos())]) {
+        for tile in 0..TILES {
+            let patch = Patch::new(viewing, lens, distance, tilt, tile);
+            // The back patch reaches a little past the front one all round.
+            let margin = if behind.is_some() { dvec2(0.7, 0.05 * patch.length.min(10.0)) } else { DVec2::ZERO };
+            let size = dvec2(PATCH_SIDE, patch.length) + 2.0 * margin;
+            mesh.push_grid(cells, cells, |column, row| {
+                let place = dvec2(column.into(), row.into()) / f64::from(cells) * size - margin;
+                let point = patch.point(lens, place, behind.unwrap_or(0.0));
+                Vertex::new(viewing.world_from_eye.transform_point3(point).as_vec3(), Vec3::ZERO, rgb(0))
+            });
+        }
+    }
+    mesh
+}
+
+impl Patch {
+    fn new(viewing: Viewing, lens: Projection, wanted: f64, tilt: f64, tile: u32) -> Self {
+        let model = viewing.model;
+        // The patches cross a few stored values and a few world coordinates, or luck would decide them all alike.
+        let mut nearest = wanted;
+        if model.contains(wanted) {
+            let few_spacings = (4.0 * viewing.world_spacing(wanted)).min((wanted - lens.near()).max(0.0) / 2.0);
+            nearest = model.span_start(wanted).min(wanted - few_spacings);
+        }
+        // Even strides could keep step with the stored values.
+        let stride = if tile == 0 { 0.0 } else { f64::from(tile) - scattered(tile * tile, 0.618_034) };
+        let mut distance = wanted - (wanted - nearest) * stride / f64::from(TILES);
+        let pixel = lens.point_at(DVec2::X, distance).x * 2.0 / f64::from(TILE_SIDE);
+        let fall = pixel * tilt.tan();
+        let deepest = if lens.is_perspective() { DEEPEST * distance } else { DEEPEST * (lens.far() - distance).abs() };
+        let length = (deepest.min((distance - lens.near()) / 2.0) / fall).clamp(1.0, PATCH_SIDE);
+        // No bias can pull a surface through the near plane, so there the patch would answer another question.
+        if viewing.bias != Bias::default() && model.contains(wanted) {
+            distance = distance.max(lens.near().midpoint(wanted) + length * fall);
+        }
+        // Every fourth lies like a road, and the rest lean every way.
+        let uphill = if tile % 4 == 0 { DVec2::Y } else { DVec2::from_angle(TAU * scattered(tile, 0.618_034)) };
+        let off_grid = dvec2(scattered(tile, 0.754_878), scattered(tile, 0.569_840)) - 0.5;
+        Self { distance, uphill, fall, length: if fall > 0.0 { length } else { PATCH_SIDE }, start: off_grid }
+    }
+
+    /// In eye space, on the plane that is `behind` the front one along the line of sight.
+    fn point(&self, lens: Projection, place: DVec2, behind: f64) -> DVec3 {
+        let across = place.x - PATCH_SIDE / 2.0;
+        let pixels = self.start + self.uphill.perp() * across + self.uphill * (self.length / 2.0 - place.y);
+        let far_edge = self.distance + behind;
+        // One over distance is what changes evenly across a perspective picture.
+        let distance = if lens.is_perspective() {
+            far_edge / (1.0 + place.y * self.fall / self.distance).max(0.5)
+        } else {
+            far_edge - place.y * self.fall
         };
-        let facts = DepthFacts {
-            // One and a half steps of 24 bits: no such integer exists, but a float keeps it even through −1..1.
-            depth24_is_float: survives(DepthFormat::Bits24, 1.5 * 2_f64.powi(-24))?,
-            // Far below what a float near −1 can hold.
-            reversed_z_keeps_gain: survives(DepthFormat::Float32, 1e-12)?,
-        };
-        Ok(*self.facts.insert(facts))
+        lens.point_at(pixels * 2.0 / f64::from(TILE_SIDE), distance)
     }
 }

@@ -7,6 +7,7 @@ mod inspect;
 mod measure;
 mod observer;
 mod pipelines;
+mod probe;
 mod readback;
 mod scene;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use nearfar::math::Direction;
 
 use super::camera::Placement;
 use super::pipelines::{DepthTest, Program, Recipe};
-use super::scene::{DrawUniform, GpuMesh, GpuScene, round, unit_colour};
+use super::scene::{DrawUniform, GpuMesh, GpuScene, Pose, round, unit_colour};
 use super::textures::{Slot, unscissor};
 use super::{Renderer, Target};
 use crate::error::Result;
@@ -34,6 +34,7 @@ impl Renderer {
         let [near, far] = [projection.near(), observer.reach]
             .map(|distance| observer.shown_from_eye.project_point3(projection.point_at(DVec2::ZERO, distance)));
         let from_near_side = (observer.position - far).dot(near - far).signum();
+        let half = observer.area.size().as_vec2() / 2.0;
         let uniform = DrawUniform {
             clip_from_eye: round(observer.clip_from_shown * observer.shown_from_eye),
             perspective: f32::from(projection.is_perspective()),
@@ -42,6 +43,7 @@ impl Renderer {
             nearest: projection.near() as f32,
             volume_from_eye: round(projection.opengl()),
             shown_from_eye: round(observer.shown_from_eye),
+            viewport: [observer.area.x as f32 + half.x, observer.area.y as f32 + half.y, half.x, -half.y],
             warp: observer.warp as f32,
             fade_radius: (1.6 / stage.settings.observer.zoom.min(1.0)) as f32,
             crowding_bias: if projection.is_perspective() {
@@ -55,6 +57,7 @@ impl Renderer {
             format: wgpu::TextureFormat::Depth32Float,
             compare: Some(wgpu::CompareFunction::Greater),
             clamp: false,
+            bias: Default::default(),
         };
         let depth = self.textures.depth_for(Slot::Frame, test.format, target);
         let place = Placement {
@@ -65,6 +68,7 @@ impl Renderer {
             clear: Some(clear),
         };
         let mut pass = place.begin(encoder, &depth, Direction::Reversed, [0.0, 1.0]);
+        let pose = Pose { world_from_object: stage.rig.world_from_object, ..Pose::seen_by(stage.rig.eye_from_world) };
         for batch in scene.batches.iter() {
             let fragment = if batch.finish == Finish::Model { "observed_model" } else { "observed_solid" };
             pass.set_pipeline(
@@ -73,15 +77,7 @@ impl Renderer {
                     ..Recipe::new(Program::Scene("observed_vertex"), fragment, target)
                 }),
             );
-            pass.set_bind_group(
-                0,
-                &self.pipelines.scene_bindings(&uniform.placed(
-                    batch,
-                    stage.rig.eye_from_world,
-                    stage.rig.world_from_object,
-                )),
-                &[],
-            );
+            pass.set_bind_group(0, &self.pipelines.scene_bindings(&uniform.placed(batch, pose)), &[]);
             scene.mesh.draw(&mut pass, batch.triangles.clone());
         }
 

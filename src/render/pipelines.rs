@@ -8,12 +8,15 @@ use crate::scene::Vertex;
 pub(super) const SCENE_SHADER: &str = include_str!("../../shaders/scene.wgsl");
 pub(super) const SCREEN_SHADER: &str = include_str!("../../shaders/screen.wgsl");
 
+const MOST_BIASED: usize = 128;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct DepthTest {
     pub format: wgpu::TextureFormat,
     /// `None` neither tests nor writes.
     pub compare: Option<wgpu::CompareFunction>,
     pub clamp: bool,
+    pub bias: wgpu::DepthBiasState,
 }
 
 /// Which shader and bindings a pipeline has.
@@ -102,6 +105,11 @@ impl Pipelines {
 
     pub fn get(&mut self, recipe: Recipe) -> &wgpu::RenderPipeline {
         if !self.built.contains_key(&recipe) {
+            // A bias is part of a pipeline, so dragging one would otherwise keep a pipeline for every value.
+            let is_biased = |recipe: &Recipe| recipe.depth.is_some_and(|depth| depth.bias.is_enabled());
+            if self.built.keys().filter(|recipe| is_biased(recipe)).count() > MOST_BIASED {
+                self.built.retain(|recipe, _| !is_biased(recipe));
+            }
             log::debug!("building a pipeline: {recipe:?}");
             self.built.insert(recipe, self.build(recipe));
         }
@@ -173,7 +181,7 @@ impl Pipelines {
                 depth_write_enabled: Some(depth.compare.is_some()),
                 depth_compare: Some(depth.compare.unwrap_or(wgpu::CompareFunction::Always)),
                 stencil: Default::default(),
-                bias: Default::default(),
+                bias: depth.bias,
             }),
             multisample: wgpu::MultisampleState { count: recipe.samples, ..Default::default() },
             fragment: Some(wgpu::FragmentState {

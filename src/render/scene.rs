@@ -17,7 +17,8 @@ const LIGHT: DVec3 = dvec3(-0.48, 0.6, 0.64);
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 pub(super) struct DrawUniform {
     pub clip_from_eye: [f32; 16],
-    pub eye_from_object: [f32; 16],
+    pub world_from_object: [f32; 16],
+    pub eye_from_world: [f32; 16],
     pub light_from_normal: [f32; 16],
     pub light: [f32; 3],
     pub perspective: f32,
@@ -26,8 +27,12 @@ pub(super) struct DrawUniform {
     pub depth_range: [f32; 2],
     pub depth_steps: f32,
     pub nearest: f32,
+    pub bias: [f32; 2],
+    pub per_log: f32,
+    pub near: f32,
     pub volume_from_eye: [f32; 16],
     pub shown_from_eye: [f32; 16],
+    pub viewport: [f32; 4],
     pub warp: f32,
     pub fade_radius: f32,
     pub crowding_bias: f32,
@@ -37,16 +42,39 @@ pub(super) struct DrawUniform {
     pub padding: [f32; 2],
 }
 
+/// Where a scene's parts stand, and where it is seen from.
+#[derive(Clone, Copy)]
+pub(super) struct Pose {
+    pub eye_from_world: DMat4,
+    /// For the parts that the model matrix moves, and for the rest.
+    pub world_from_object: DMat4,
+    pub world_from_fixed: DMat4,
+    /// With an offset, positions pass through the world in f32, as in an engine with no floating origin.
+    pub rounded_at: Option<DVec3>,
+}
+
+impl Pose {
+    pub fn seen_by(eye_from_world: DMat4) -> Self {
+        Self { eye_from_world, world_from_object: DMat4::IDENTITY, world_from_fixed: DMat4::IDENTITY, rounded_at: None }
+    }
+}
+
 impl DrawUniform {
     /// Adds where `batch` stands and how it is lit.
-    pub fn placed(self, batch: &Batch, eye_from_world: DMat4, world_from_object: DMat4) -> Self {
-        let world_from_object = if batch.movable { world_from_object } else { DMat4::IDENTITY };
+    pub fn placed(self, batch: &Batch, pose: Pose) -> Self {
+        let Pose { eye_from_world, rounded_at, .. } = pose;
+        let world_from_object = if batch.movable { pose.world_from_object } else { pose.world_from_fixed };
         let eye_from_object = eye_from_world * world_from_object;
         let light_from_object =
             DMat3::from_mat4(if batch.finish == Finish::Model { eye_from_object } else { world_from_object });
         let light_from_normal = light_from_object.inverse().transpose() * light_from_object.determinant().abs().cbrt();
+        let [first, second] = match rounded_at.map(DMat4::from_translation) {
+            Some(shift) => [shift * world_from_object, eye_from_world * shift.inverse()],
+            None => [DMat4::IDENTITY, eye_from_object],
+        };
         Self {
-            eye_from_object: round(eye_from_object),
+            world_from_object: round(first),
+            eye_from_world: round(second),
             light_from_normal: round(DMat4::from_mat3(light_from_normal)),
             light: LIGHT.as_vec3().into(),
             ruled: f32::from(batch.finish == Finish::Ruled),
@@ -99,6 +127,7 @@ pub(super) struct Batch {
     pub triangles: Range<u32>,
     pub finish: Finish,
     pub movable: bool,
+    pub is_decal: bool,
 }
 
 #[derive(Clone)]
@@ -118,11 +147,12 @@ pub(super) struct GpuStage {
 
 impl GpuScene {
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
-        let runs = scene.parts.chunk_by(|a, b| (a.finish, a.movable) == (b.finish, b.movable));
+        let runs = scene.parts.chunk_by(|a, b| (a.finish, a.movable, a.is_decal) == (b.finish, b.movable, b.is_decal));
         let batches = runs.map(|run| Batch {
             triangles: run[0].triangles.start..run[run.len() - 1].triangles.end,
             finish: run[0].finish,
             movable: run[0].movable,
+            is_decal: run[0].is_decal,
         });
         let sky = &scene.look.sky;
         Ok(Self {

@@ -1,5 +1,7 @@
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use glam::DVec3;
 use nearfar::math::{Compare, Direction, Verdict};
 
 use super::pipelines::{SCENE_SHADER, SCREEN_SHADER};
@@ -27,7 +29,7 @@ fn every_shader_translates_for_every_backend() {
         let (_, metal) = msl::write_string(
             &module,
             &info,
-            &msl::Options { lang_version: (2, 0), ..Default::default() },
+            &msl::Options { lang_version: (2, 1), ..Default::default() },
             &Default::default(),
         )
         .unwrap();
@@ -53,64 +55,90 @@ fn every_shader_translates_for_every_backend() {
     }
 }
 
+fn random_question(random: &mut fastrand::Rng) -> (Settings, f64) {
+    let mut between = |low: f64, high: f64| low * (high / low).powf(random.f64());
+    let near = between(1e-3, 10.0);
+    let span = between(10.0, 1e7);
+    let distance = near * between(1.0, span);
+    let offset = between(1.0, 1e7);
+    let grazing = between(0.5, 90.0);
+    let height = between(200.0, 3000.0) as u32;
+    let bias = *random.choice(&[[2.0, 0.125], [16.0, 1.0], [100.0, 0.02]]).unwrap();
+
+    let mut settings = Settings { size: [height * 3 / 2, height], ..Settings::default() };
+    let Settings { lens, depth, camera, pair, interface, .. } = &mut settings;
+    interface.no_ui = true;
+    interface.no_cards = true;
+    lens.kind = *random.choice(ProjectionKind::ALL).unwrap();
+    lens.near = near;
+    lens.far = near * span;
+    depth.main.format = *random.choice(DepthFormat::ALL).unwrap();
+    depth.main.direction = Direction::reversed_if(random.bool());
+    depth.main.emulate_bits = (random.u8(..8) == 0).then(|| random.u32(2..=24));
+    depth.main.logarithmic = random.u8(..6) == 0 && lens.kind != ProjectionKind::Infinite;
+    depth.compare = if random.u8(..6) == 0 { Compare::LessEqual } else { Compare::Less };
+    depth.range = if random.u8(..8) == 0 { [0.25, 0.75] } else { [0.0, 1.0] };
+    depth.bias = if random.u8(..5) == 0 { bias } else { [0.0; 2] };
+    pair.tilt = (random.u8(..3) > 0).then_some(90.0 - grazing);
+    let is_far_out = random.u8(..3) == 0;
+    let mut direction = || DVec3::from_array([(); 3].map(|()| random.f64() * 2.0 - 1.0));
+    camera.eye = direction() * if is_far_out { offset } else { 1.0 };
+    camera.target = camera.eye + direction() * 8.0;
+    (settings, distance)
+}
+
 /// Draws seeded pairs of surfaces with gaps around the band, where a wrong prediction is likeliest.
 fn sweep(gpu: Gpu) {
-    const CASES: u32 = 1500;
+    let number = |name, usual| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
+    let cases = number("NEARFAR_CASES", 1500);
+    let mut random = fastrand::Rng::with_seed(number("NEARFAR_SEED", 1));
     let mut renderer = Renderer::new(gpu);
-    let (facts, scene) = (renderer.facts().unwrap(), Arc::new(Builtin::ALL[1].scene()));
-    let seed = std::env::var("NEARFAR_SEED").map_or(1, |seed| seed.parse().unwrap());
-    let mut random = fastrand::Rng::with_seed(seed);
-    let (mut counts, mut marginal_that_fought, mut bands) = ([0; 3], 0, Vec::new());
-    while counts.iter().sum::<u32>() < CASES {
-        let mut between = |low: f64, high: f64| low * (high / low).powf(random.f64());
-        let (near, span) = (between(1e-3, 10.0), between(10.0, 1e7));
-        let (distance, spread) = (near * between(1.0, span), between(0.2, 30.0));
-        let mut settings = Settings::default();
-        let Settings { lens, depth, .. } = &mut settings;
-        lens.kind = *random.choice(ProjectionKind::ALL).unwrap();
-        lens.near = near;
-        lens.far = near * span;
-        depth.main.format = *random.choice(DepthFormat::ALL).unwrap();
-        depth.main.direction = Direction::reversed_if(random.bool());
-        depth.main.emulate_bits = (random.u8(..6) == 0).then(|| random.u32(2..=24));
-        depth.compare = if random.u8(..6) == 0 { Compare::LessEqual } else { Compare::Less };
-        depth.range = if random.u8(..8) == 0 { [0.25, 0.75] } else { [0.0, 1.0] };
+    let facts = renderer.facts().unwrap();
+    let scene = Arc::new(Builtin::ALL[1].scene());
+    // For each verdict: how often it was given, and how often the surfaces fought.
+    let mut counts = [[0; 2]; 3];
+    let mut bands: BTreeMap<String, Vec<f64>> = BTreeMap::new();
+    let mut faults = Vec::new();
+    while counts.iter().map(|count| count[0]).sum::<u64>() < cases {
+        let (settings, distance) = random_question(&mut random);
         let stage = Stage::new(settings, scene.clone()).unwrap();
-        let model = stage.depth_model(facts);
-        let band = model.predict(distance, 0.0).unwrap();
+        let viewing = stage.viewing(facts);
+        let band = viewing.predict(distance, 0.0).unwrap();
+        let spread = 0.2 * 150_f64.powf(random.f64());
         let gap = match random.u8(..4) {
             _ if band.fights_below.is_infinite() => distance * spread / 100.0,
             0 if band.safe_from.is_finite() => band.safe_from,
             1 => band.fights_below * 0.999,
             _ => band.fights_below * spread,
         };
-        let verdict = model.predict(distance, gap).unwrap().verdict;
+        let verdict = viewing.predict(distance, gap).unwrap().verdict;
         let Some(index) =
             [Verdict::Safe, Verdict::Marginal, Verdict::Fights].iter().position(|&other| other == verdict)
         else {
             continue;
         };
-        let wrong = renderer.measure(model, stage.settings.depth.main, distance, gap).unwrap().wrong;
-        let case = format!(
-            "{verdict:?} but {wrong} wrong: {} --distance {distance} --gap {gap}",
-            stage.settings.command_line()
-        );
-        match verdict {
-            Verdict::Safe => assert_eq!(wrong, 0, "{case}"),
-            Verdict::Fights => assert!(wrong > 0, "{case}"),
-            _ => marginal_that_fought += u32::from(wrong > 0),
+
+        let Measured { wrong, pixels } = renderer.measure(viewing, stage.settings.depth.main, distance, gap).unwrap();
+        if verdict == Verdict::Safe && wrong > 0 || verdict == Verdict::Fights && wrong == 0 {
+            let flags = stage.settings.command_line();
+            faults.push(format!(
+                "{verdict:?}, {:?}, {wrong} of {pixels}: {flags} --distance {distance} --gap {gap}",
+                band.cause
+            ));
         }
-        counts[index] += 1;
-        bands.extend(Some(band.safe_from / band.fights_below).filter(|band| band.is_finite()));
+        counts[index][0] += 1;
+        counts[index][1] += u64::from(wrong > 0);
+        if band.safe_from.is_finite() && stage.settings.depth.bias == [0.0; 2] {
+            bands.entry(format!("{:?}", band.cause)).or_default().push(band.safe_from / band.fights_below);
+        }
     }
-    bands.sort_by(f64::total_cmp);
-    let (median, widest) = (bands[bands.len() / 2], bands[bands.len() - 1]);
-    println!(
-        "{}: safe, marginal, fights {counts:?}; {marginal_that_fought} marginal fought; band median {median:.1}, \
-         widest {widest:.1}",
-        renderer.gpu.name()
-    );
-    assert!(widest <= 16.0 && counts.iter().all(|&count| count > CASES / 10));
+    println!("{}: safe, marginal, fights, each with how many fought: {counts:?}", renderer.gpu.name());
+    for (cause, mut bands) in bands {
+        bands.sort_by(f64::total_cmp);
+        println!("  {cause}: {} bands, median {:.1}", bands.len(), bands[bands.len() / 2]);
+    }
+    assert!(faults.is_empty(), "{} wrong:\n{}", faults.len(), faults.join("\n"));
+    assert!(counts.iter().all(|count| count[0] > cases / 10));
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::figure::Palette;
 use crate::files::Image;
 use crate::scene::{Colour, rgb};
 use crate::settings::{DepthFacts, Panel, View};
-use crate::stage::{Area, Blank, Observer, Stage};
+use crate::stage::{Area, Blank, Observer, Side, Stage};
 
 /// Pixels that still hold the clear value, in the depth view.
 const UNTOUCHED: Colour = rgb(0x14161c);
@@ -35,6 +35,8 @@ pub struct Readout {
     /// One for each test card, where they are labelled.
     pub cards: Vec<Measured>,
     pub blank: Option<Blank>,
+    /// What is stored under the pointer, in the depth view.
+    pub pointed_depth: Option<f64>,
     /// What the camera sees, for the observer's near plane.
     pub near_picture: Option<Target>,
     overlays: Vec<Overlay>,
@@ -74,6 +76,7 @@ impl Renderer {
             measured: None,
             cards: Vec::new(),
             blank: None,
+            pointed_depth: None,
             near_picture: None,
             overlays: Vec::new(),
         };
@@ -112,8 +115,7 @@ impl Renderer {
         }
         if settings.pair.measure && stage.layout.panel.is_some() && settings.interface.panel == Panel::Precision {
             let (distance, gap) = stage.distance_and_gap();
-            readout.measured =
-                Some(self.measure(stage.depth_model(readout.facts), settings.depth.main, distance, gap)?);
+            readout.measured = Some(self.measure(stage.viewing(readout.facts), settings.depth.main, distance, gap)?);
         }
         self.prepared = Some((settings.clone(), readout.clone()));
         Ok(readout)
@@ -215,6 +217,16 @@ impl Renderer {
             }
         }
         Ok(whole)
+    }
+
+    /// What is stored under a pixel of the depth view.
+    pub fn depth_under(&mut self, stage: &Stage, [x, y]: [u32; 2]) -> Result<Option<f64>> {
+        let readout = self.prepare(stage)?;
+        let is_within = |side: &Side| (side.area.x..side.area.x + side.area.width).contains(&x) && y < side.area.height;
+        let Some(overlay) = stage.sides().iter().position(is_within).and_then(|side| readout.overlays.get(side)) else {
+            return Ok(None);
+        };
+        Ok(Some(self.read_depth_rows(&overlay.capture, y..y + 1)?.pixels[x as usize].into()))
     }
 
     /// A target that can be read back.

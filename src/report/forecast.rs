@@ -1,234 +1,154 @@
-//! Will two surfaces fight, and what would cure it?
+//! Will two surfaces fight, why, and what would cure it?
 
-use nearfar::math::{Advice, Cause, DepthModel, Direction, Measured, Prediction, Storage, Verdict};
-use serde::Serialize;
-use serde_json::json;
+use nearfar::math::{Advice, Cause, Measured, Prediction, Tilt, Verdict, Viewing};
 
-use super::{DIGITS, Report};
+use super::cure::{self, Cure};
 use crate::error::Result;
-use crate::settings::{DepthChoice, DepthFacts, DepthFormat};
+use crate::settings::DepthFacts;
 use crate::stage::Stage;
-use crate::text::{count, digits, exact, length, name, percent};
-
-pub const GEOMETRY_ASSUMED: &str =
-    "the surfaces roughly face the camera, and are near the world's origin for their distance";
+use crate::text::{count, exact, length, length_at_least, length_at_most, percent};
 
 pub fn wrong_pixels(measured: Measured) -> String {
     let Measured { wrong, pixels } = measured;
     format!("{} of {} pixels wrong ({})", count(wrong), count(pixels), percent(measured.wrong_fraction()))
 }
 
-#[derive(Serialize)]
-pub struct Cure {
-    change: &'static str,
-    value: serde_json::Value,
-    /// What to add to the command line; `None` for a change that would not help.
-    pub flags: Option<String>,
-    pub message: String,
-    #[serde(skip)]
-    pub advice: Advice,
-}
-
 pub struct Forecast {
-    pub model: DepthModel,
+    pub viewing: Viewing,
     pub distance: f64,
     pub gap: f64,
     pub prediction: Prediction,
     pub cures: Vec<Cure>,
-    choice: DepthChoice,
-    facts: DepthFacts,
+    /// A gap.
+    pub safe_at_any_tilt: f64,
+    /// Distances.
+    pub safe_until: f64,
+    pub safe_until_at_any_tilt: f64,
+    is_tilt_given: bool,
 }
 
 impl Forecast {
-    pub fn new(stage: &Stage, facts: DepthFacts) -> Result<Self> {
-        let (model, (distance, gap)) = (stage.depth_model(facts), stage.distance_and_gap());
-        let formats: Vec<_> = DepthChoice::all().map(|choice| (choice.storage(facts), choice.direction)).collect();
-        let cures =
-            model.advise(distance, gap, &formats)?.into_iter().filter_map(|advice| cure(stage, advice)).collect();
+    pub fn new(stage: &Stage, facts: DepthFacts, distance: f64, gap: f64) -> Result<Self> {
+        let viewing = stage.viewing(facts);
+        let mut at_any_tilt = viewing;
+        at_any_tilt.tilt = Tilt::Any;
         Ok(Self {
-            model,
+            viewing,
             distance,
             gap,
-            prediction: model.predict(distance, gap)?,
-            cures,
-            choice: stage.settings.depth.main,
-            facts,
+            prediction: viewing.predict(distance, gap)?,
+            cures: cure::cures(stage, facts, distance, gap)?,
+            safe_at_any_tilt: at_any_tilt.predict(distance, gap)?.safe_from,
+            safe_until: viewing.safe_until(gap)?,
+            safe_until_at_any_tilt: at_any_tilt.safe_until(gap)?,
+            is_tilt_given: stage.settings.pair.tilt.is_some(),
         })
     }
 
     /// Stored depth and the length of a step, unless the distance is outside the volume.
     pub fn depth_and_step(&self) -> Option<(f64, f64)> {
-        self.model.contains(self.distance).then(|| (self.model.depth(self.distance), self.model.step(self.distance)))
+        let model = self.viewing.model;
+        model.contains(self.distance).then(|| (model.depth(self.distance), model.step(self.distance)))
     }
 
-    /// The reason for the verdict, as a sentence.
+    /// The reason for the verdict, in a sentence or two.
     pub fn reason(&self) -> String {
-        let Prediction { verdict, cause, fights_below, safe_from, .. } = self.prediction;
-        let plane = |distance| {
-            if verdict == Verdict::Clipped {
-                length(distance)
-            } else {
-                format!("{}, where clamping gives everything one depth", length(distance))
-            }
+        let Prediction { verdict, cause, .. } = self.prediction;
+        let projection = self.viewing.model.projection;
+        let plane = |distance| match verdict {
+            Verdict::Clipped => length(distance),
+            _ => format!("{}, where clamping gives everything one depth", length(distance)),
         };
         match cause {
             Cause::Vanishes => {
                 "The nearer surface rounds to the clear value, fails the strict test and vanishes.".into()
             }
             Cause::BeforeNear => {
-                format!("The nearer surface is before the near plane at {}.", plane(self.model.projection.near()))
+                format!("The nearer surface is before the near plane at {}.", plane(projection.near()))
             }
-            Cause::BeyondFar => format!("A surface is beyond the far plane at {}.", plane(self.model.projection.far())),
+            Cause::BeyondFar => format!("A surface is beyond the far plane at {}.", plane(projection.far())),
             Cause::Test => "This depth test does not keep the nearer surface.".into(),
             Cause::SwappedPlanes => "Far is nearer than near, so the farther surface wins; swap them.".into(),
-            _ if fights_below.is_infinite() => {
-                "Everything from here to the far plane gets the same stored value.".into()
+            _ => format!("{} {}", self.band(), self.limit()),
+        }
+    }
+
+    fn band(&self) -> String {
+        let Prediction { fights_below, safe_from, .. } = self.prediction;
+        let [fighting, safe] = [length_at_most(fights_below), length_at_least(safe_from)];
+        match (fights_below, safe_from) {
+            (f64::INFINITY, _) => "Everything from here to the far plane gets the same stored value.".into(),
+            (_, f64::INFINITY) => format!("Gaps below {fighting} fight, and here none is sure to be safe."),
+            (_, 0.0) => "With this bias, every gap is safe at this distance.".into(),
+            (0.0, _) => format!("At this distance, gaps above {safe} are safe."),
+            _ => format!("At this distance, gaps below {fighting} fight and gaps above {safe} are safe."),
+        }
+    }
+
+    /// What keeps the safe gap from being smaller.
+    pub fn limit(&self) -> String {
+        let Prediction { verdict, cause, safe_from, .. } = self.prediction;
+        match cause {
+            Cause::Origin => format!(
+                "The limit is the world's coordinates, where f32 has steps of {}; no depth format or reversed Z helps.",
+                length(self.viewing.world_spacing(self.distance))
+            ),
+            _ if self.gap == 0.0 && verdict != Verdict::Safe => {
+                "The surfaces are coplanar, which no depth format cures.".into()
             }
-            _ if safe_from.is_infinite() => format!(
-                "Gaps below {} fight, and so close to a plane's value none is sure to be safe.",
-                length(fights_below)
+            Cause::Snapping => format!(
+                "The limit is the rasteriser, which snaps vertices to 1/{} of a pixel; no depth format or reversed Z helps.",
+                1_u32 << self.viewing.subpixel_bits
             ),
-            _ => format!(
-                "At this distance, gaps below {} fight and gaps above {} are safe.",
-                length(fights_below),
-                length(safe_from)
-            ),
+            _ if safe_from == 0.0 => "Too much bias shows it through what stands on it.".into(),
+            _ => "The limit is the depth buffer.".into(),
+        }
+    }
+
+    /// For surfaces whose tilt was not given.
+    pub fn any_tilt(&self) -> Option<String> {
+        let is_open = !self.is_tilt_given && self.safe_at_any_tilt.is_finite() && self.safe_at_any_tilt > 0.0;
+        is_open.then(|| format!("At any tilt, a gap of {} is safe.", length_at_least(self.safe_at_any_tilt)))
+    }
+
+    /// Whether the gap is safe until one of the surfaces is about to be clipped.
+    pub fn reaches_far(&self, safe_until: f64) -> bool {
+        let apparent = self.viewing.apparent_gap(safe_until, self.gap).unwrap_or(0.0);
+        safe_until > 0.0 && safe_until + apparent.max(self.gap) >= 0.999 * self.viewing.model.projection.far()
+            || safe_until.is_infinite()
+    }
+
+    /// How far the gap is safe.
+    pub fn reach(&self) -> String {
+        let how_far = |safe_until: f64| match safe_until {
+            0.0 => "not safe even just past the near plane".into(),
+            f64::INFINITY => "safe however far away".into(),
+            _ if self.reaches_far(safe_until) => "safe all the way to the far plane".into(),
+            _ => format!("safe up to a distance of {}", length_at_most(safe_until)),
+        };
+        let gap = exact(self.gap);
+        let own = how_far(self.safe_until);
+        let at_any_tilt = how_far(self.safe_until_at_any_tilt);
+        match self.viewing.safe_stretch(self.gap) {
+            Ok(Some([from, to])) if from > self.viewing.start() => {
+                format!("From a distance of {}, a gap of {gap} is {}.", length_at_least(from), how_far(to))
+            }
+            _ if self.is_tilt_given || self.safe_until == 0.0 => format!("A gap of {gap} is {own}."),
+            _ if self.safe_until_at_any_tilt >= 0.98 * self.safe_until => {
+                format!("A gap of {gap} is {at_any_tilt}, at any tilt.")
+            }
+            _ => format!("A gap of {gap} is {own} if it faces the camera; at any tilt it is {at_any_tilt}."),
         }
     }
 
     pub fn advice_heading(&self) -> &'static str {
-        if matches!(self.prediction.cause, Cause::Precision | Cause::Vanishes) {
+        let is_partial = |cure: &Cure| matches!(cure.advice, Advice::CameraRelative { then } if then != Verdict::Safe);
+        let is_of_the_gap =
+            matches!(self.prediction.cause, Cause::Precision | Cause::Vanishes | Cause::Snapping | Cause::Origin);
+        if is_of_the_gap && !self.cures.iter().any(is_partial) {
             "Any one of these will do"
         } else {
             "What to change first"
         }
-    }
-
-    /// `measured` holds the count and the adapter's name.
-    pub fn report(&self, measured: Option<(Measured, String)>) -> Report {
-        let (depth, step) = self.depth_and_step().unzip();
-        let depth24 = if self.facts.depth24_is_float { "a 32-bit float" } else { "a 24-bit integer" };
-        let route = if self.facts.reversed_z_keeps_gain {
-            "reaches the buffer as 0..1"
-        } else {
-            "passes through -1..1, as in OpenGL"
-        };
-        let source = if measured.is_some() { "as found on this GPU" } else { "--measure asks the GPU instead" };
-        let assumptions =
-            [GEOMETRY_ASSUMED.to_owned(), format!("Depth24Plus is {depth24}, and depth {route} ({source})")];
-        let mut json = json!({
-            "depth": depth,
-            "step": step,
-            "verdict": self.prediction.verdict,
-            "advice": self.cures,
-            "cause": self.prediction.cause,
-            "distance": self.distance,
-            "gap": self.gap,
-            "fights_below": self.prediction.fights_below,
-            "safe_from": self.prediction.safe_from,
-            "assumptions": assumptions,
-        });
-        let verdict = name(self.prediction.verdict);
-        let mut text = format!(
-            "{verdict}: two surfaces {} apart at distance {}, in {} depth\n{}\n\n",
-            exact(self.gap),
-            exact(self.distance),
-            self.choice,
-            self.reason()
-        );
-        if let Some((depth, step)) = self.depth_and_step() {
-            text += &format!("  stored depth  {}\n  one step      {}\n", digits(depth, DIGITS), digits(step, 4));
-        }
-        if let Some((measured, adapter)) = measured {
-            json["measured"] = json!({
-                "wrong_fraction": measured.wrong_fraction(),
-                "wrong": measured.wrong,
-                "pixels": measured.pixels,
-                "adapter": adapter,
-            });
-            text += &format!("  measured      {} on {adapter}\n", wrong_pixels(measured));
-        }
-        if !self.cures.is_empty() {
-            text += &format!("\n{}:\n", self.advice_heading());
-            for cure in &self.cures {
-                text += &format!(
-                    "  {}{}\n",
-                    cure.message,
-                    cure.flags.as_ref().map(|flags| format!("  [{flags}]")).unwrap_or_default()
-                );
-            }
-        }
-        text += &format!("\nAssumed:\n  {}\n", assumptions.join("\n  "));
-        Report { text, json }
-    }
-}
-
-/// The attachment that is sure to give `storage` on every GPU.
-pub fn format_for(storage: Storage) -> DepthFormat {
-    match storage {
-        Storage::Integer(..=16) => DepthFormat::Bits16,
-        Storage::Integer(_) => DepthFormat::Bits24,
-        Storage::Float => DepthFormat::Float32,
-    }
-}
-
-fn cure(stage: &Stage, advice: Advice) -> Option<Cure> {
-    let cure = |change, value, flags, message| Some(Cure { change, value, flags, message, advice });
-    let number = |change, value: f64, message: &str| {
-        cure(
-            change,
-            json!(value),
-            Some(format!("--{change} {}", exact(value))),
-            format!("{message} {}.", length(value)),
-        )
-    };
-    match advice {
-        // The parallel camera's planes follow from its axes.
-        Advice::Near(_) | Advice::Far(_) | Advice::BringIntoView { .. } if stage.rig.parallel.is_some() => None,
-        Advice::Near(near) => number("near", near, "Clip all that is closer: move near to"),
-        Advice::Far(far) => number("far", far, "Move the far plane to"),
-        Advice::Gap(gap) => number("gap", gap, "Widen the gap to"),
-        Advice::BringIntoView { near, far, then } => {
-            let planes = [("near", near, stage.rig.projection.near()), ("far", far, stage.rig.projection.far())];
-            let moved = || planes.iter().filter(|(_, new, old)| new != old);
-            let flags =
-                moved().map(|(plane, new, _)| format!("--{plane} {}", exact(*new))).collect::<Vec<_>>().join(" ");
-            let words =
-                moved().map(|(plane, new, _)| format!("{plane} to {}", length(*new))).collect::<Vec<_>>().join(" and ");
-            let rest = if then == Verdict::Safe {
-                ", where they are safe".into()
-            } else {
-                format!("; the verdict is then {}, which needs a cure of its own", name(then))
-            };
-            cure(
-                "planes",
-                json!({"near": near, "far": far, "verdict": then}),
-                Some(flags),
-                format!("Move {words} to bring them into view{rest}."),
-            )
-        }
-        Advice::FarWouldNotHelp => cure("far", json!(null), None, "Moving the far plane would not help.".into()),
-        Advice::CompareLess => {
-            cure("compare", json!("less"), Some("--compare less".into()), "Use the test less.".into())
-        }
-        Advice::Format(storage, direction) => {
-            let choice = DepthChoice { format: format_for(storage), emulate_bits: None, direction };
-            let reversed = direction == Direction::Reversed;
-            let switch = if reversed {
-                " --reversed-z"
-            } else if stage.settings.depth.main.is_reversed() {
-                " --reversed-z=false"
-            } else {
-                ""
-            };
-            let value = json!({"depth": choice.format, "reversed_z": reversed});
-            cure(
-                "format",
-                value,
-                Some(format!("--depth {}{switch}", name(choice.format))),
-                format!("Use {choice} depth."),
-            )
-        }
-        _ => None,
     }
 }

@@ -1,8 +1,11 @@
 //! Answers in words and in JSON, shared by the printing commands and the panel.
 
 pub mod code;
+pub mod cure;
 mod derivation;
+pub mod distance;
 pub mod explain;
+pub mod forecast;
 mod latex;
 pub mod matrix;
 pub mod precision;

@@ -43,6 +43,9 @@ fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
         return "this depth test does not keep the nearer surface, in any format".into();
     }
     let what = match (stage.rig.projection.is_perspective(), storage, reversed) {
+        _ if choice.logarithmic => {
+            "has steps that grow only as fast as distance, but loses the early depth test".into()
+        }
         (false, Storage::Integer(_), _) => {
             let model = stage.depth_model(facts);
             format!("has even steps, each {} long", length(model.step(model.projection.near())))
@@ -81,8 +84,8 @@ fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
 }
 
 /// What the probe found, a sentence each.
-pub fn gpu_facts(facts: DepthFacts, can_clamp: bool) -> [&'static str; 3] {
-    [
+pub fn gpu_facts(facts: DepthFacts, can_clamp: bool) -> [String; 4] {
+    let [format, reversed, clamp] = [
         if facts.depth24_is_float { "Depth24Plus is a 32-bit float." } else { "Depth24Plus is a 24-bit integer." },
         if facts.reversed_z_keeps_gain {
             "Reversed Z keeps its gain."
@@ -91,6 +94,12 @@ pub fn gpu_facts(facts: DepthFacts, can_clamp: bool) -> [&'static str; 3] {
         },
         if can_clamp { "Depth can be clamped." } else { "Depth cannot be clamped." },
     ]
+    .map(String::from);
+    let snapping = match facts.subpixel_bits {
+        Some(bits) => format!("Vertices snap to {bits} bits of a pixel."),
+        None => "Depth is interpolated from unsnapped vertices, which hides a fault that hardware has.".into(),
+    };
+    [format, reversed, snapping, clamp]
 }
 
 #[cfg(test)]

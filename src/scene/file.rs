@@ -73,7 +73,7 @@ pub fn load_file(path: &Path, progress: &Progress) -> Result<Scene> {
     let mut end = model.mesh.triangle_count();
     for (name, start) in model.part_starts.into_iter().rev().chain([(name.clone(), 0)]) {
         if start < end {
-            parts.push(Part { name, triangles: start..end, finish: Finish::Model, movable: true });
+            parts.push(Part { name, triangles: start..end, finish: Finish::Model, movable: true, is_decal: false });
         }
         end = start;
     }

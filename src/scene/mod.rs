@@ -38,6 +38,8 @@ pub struct Part {
     pub finish: Finish,
     /// The model matrix applies to it.
     pub movable: bool,
+    /// It should win over what it lies on, and so takes the depth bias.
+    pub is_decal: bool,
 }
 
 /// How a part is shaded.
@@ -112,9 +114,19 @@ impl Scene {
 
     /// A mesh on its own, with both faces drawn.
     pub fn of_mesh(name: &str, mesh: Mesh) -> Self {
-        let part =
-            Part { name: name.into(), triangles: 0..mesh.triangle_count(), finish: Finish::Model, movable: true };
+        let part = Part {
+            name: name.into(),
+            triangles: 0..mesh.triangle_count(),
+            finish: Finish::Model,
+            movable: true,
+            is_decal: false,
+        };
         Self::new(name.into(), mesh, vec![part], Look::plain(rgb(0)))
+    }
+
+    /// Whether it was built to show depth bias.
+    pub fn has_decals(&self) -> bool {
+        self.parts.last().is_some_and(|part| part.is_decal)
     }
 
     /// What the model matrix moves.

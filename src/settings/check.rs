@@ -35,6 +35,13 @@ impl Settings {
             return Err(bad_input!("pixel is far outside any picture; give X,Y within the size"));
         }
         self.check_plotted_planes()?;
+        if let Some(tilt) = self.pair.tilt.filter(|tilt| !(0.0..90.0).contains(tilt)) {
+            return Err(nearfar::math::Error::Tilt(tilt).into());
+        }
+        let [constant, slope] = self.depth.bias;
+        if constant.fract() != 0.0 {
+            return Err(bad_input!("the bias's constant is {}; give a whole number of steps", exact(constant)));
+        }
         let coordinate =
             |index: usize| ("a coordinate of point", self.point.map(|point| point[index]), -MAX_LENGTH..=MAX_LENGTH);
         let ranges = [
@@ -54,6 +61,9 @@ impl Settings {
             ),
             ("distance", self.pair.distance, 0.0..=MAX_LENGTH),
             ("gap", self.pair.gap, 0.0..=MAX_LENGTH),
+            ("the bias's constant", Some(constant), -2e9..=2e9),
+            ("the bias's slope", Some(slope), -1e6..=1e6),
+            ("world-offset", Some(self.world.offset), -1e15..=1e15),
             coordinate(0),
             coordinate(1),
             coordinate(2),

@@ -1,6 +1,6 @@
 //! The depth stage: how values are stored and tested, and what a GPU really makes of that.
 
-use nearfar::math::{Compare, DepthBuffer, Direction, Storage};
+use nearfar::math::{Bias, Compare, DepthBuffer, Direction, Storage};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,6 +10,8 @@ pub struct Depth {
     pub clamp: bool,
     pub compare: Compare,
     pub range: [f64; 2],
+    /// The constant and the slope, for the surface that should win.
+    pub bias: [f64; 2],
     /// How far across the right side begins.
     pub split: Option<f64>,
     pub right: DepthChoice,
@@ -22,6 +24,7 @@ impl Default for Depth {
             clamp: false,
             compare: Compare::Less,
             range: [0.0, 1.0],
+            bias: [0.0; 2],
             split: None,
             right: DepthChoice::new(DepthFormat::Float32, Direction::Reversed),
         }
@@ -36,7 +39,16 @@ impl Depth {
         buffer.clamp = self.clamp;
         buffer.range = self.range;
         buffer.via_opengl_range = !facts.reversed_z_keeps_gain;
+        buffer.logarithmic = choice.logarithmic;
         buffer
+    }
+
+    pub fn bias(&self) -> Bias {
+        Bias { constant: self.bias[0] as i32, slope: self.bias[1] }
+    }
+
+    pub fn set_bias(&mut self, bias: Bias) {
+        self.bias = [bias.constant.into(), bias.slope];
     }
 }
 
@@ -60,16 +72,18 @@ pub struct DepthChoice {
     pub format: DepthFormat,
     pub emulate_bits: Option<u32>,
     pub direction: Direction,
+    pub logarithmic: bool,
 }
 
 impl DepthChoice {
     pub const fn new(format: DepthFormat, direction: Direction) -> Self {
-        Self { format, emulate_bits: None, direction }
+        Self { format, emulate_bits: None, direction, logarithmic: false }
     }
 
     /// Emulation would hide the new format, so it goes.
     pub fn set_format(&mut self, format: DepthFormat) {
-        *self = Self::new(format, self.direction);
+        self.format = format;
+        self.emulate_bits = None;
     }
 
     pub fn is_reversed(self) -> bool {
@@ -95,11 +109,12 @@ impl DepthChoice {
 impl std::fmt::Display for DepthChoice {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let reversed = if self.is_reversed() { "reversed " } else { "" };
+        let kind = format!("{reversed}{}", if self.logarithmic { "logarithmic " } else { "" });
         match (self.emulate_bits, self.format) {
-            (Some(bits), _) => write!(out, "{reversed}{bits}-bit (emulated)"),
-            (None, DepthFormat::Bits16) => write!(out, "{reversed}16-bit"),
-            (None, DepthFormat::Bits24) => write!(out, "{reversed}24-bit"),
-            (None, DepthFormat::Float32) => write!(out, "{reversed}32f"),
+            (Some(bits), _) => write!(out, "{kind}{bits}-bit (emulated)"),
+            (None, DepthFormat::Bits16) => write!(out, "{kind}16-bit"),
+            (None, DepthFormat::Bits24) => write!(out, "{kind}24-bit"),
+            (None, DepthFormat::Float32) => write!(out, "{kind}32f"),
         }
     }
 }
@@ -109,9 +124,11 @@ impl std::fmt::Display for DepthChoice {
 pub struct DepthFacts {
     pub depth24_is_float: bool,
     pub reversed_z_keeps_gain: bool,
+    /// `None` where depth is interpolated from unsnapped vertices.
+    pub subpixel_bits: Option<u8>,
 }
 
 impl DepthFacts {
     /// For when no GPU is asked.
-    pub const ASSUMED: Self = Self { depth24_is_float: false, reversed_z_keeps_gain: true };
+    pub const ASSUMED: Self = Self { depth24_is_float: false, reversed_z_keeps_gain: true, subpixel_bits: None };
 }

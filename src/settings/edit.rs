@@ -34,6 +34,10 @@ impl Settings {
             lens.bounds = GivenBounds::default();
         }
         lens.kind = kind;
+        if kind == ProjectionKind::Infinite {
+            self.depth.main.logarithmic = false;
+            self.depth.right.logarithmic = false;
+        }
         if let Some(pairs) = &mut self.plot.planes {
             pairs.retain(|&[near, far]| if is_ortho { far.is_finite() } else { near > 0.0 });
         }
@@ -64,6 +68,7 @@ impl Settings {
             self.switch_projection(other.lens.kind);
         }
         self.depth = other.depth;
+        self.world = other.world;
         self.view = other.view;
         self.linear_depth = other.linear_depth;
         self.style = other.style;

@@ -55,7 +55,7 @@ const VECTOR: Form = Numbers("X,Y,Z", Unit::Plain);
 pub const GROUPS: &[(&str, &[Key])] = &[
     ("Scene", &[
         field!("scene", Text("NAME|FILE"), scene,
-            "avenue (default), studio, planet, cycle, or an OBJ, glTF or GLB file"),
+            "avenue (default), studio, planet, cycle, decal, or an OBJ, glTF or GLB file"),
         field!("size", Size, size, "The picture or window (default 1280x720)"),
     ]),
     ("Projection", &[
@@ -117,6 +117,8 @@ pub const GROUPS: &[(&str, &[Key])] = &[
             "Store 1 at near and 0 at far; the clear value and the test follow",
             |s| value(s.depth.main.is_reversed()),
             |s, v| typed(v).map(|v| s.depth.main.direction = Direction::reversed_if(v))),
+        field!("log-depth", Switch, depth.main.logarithmic, "Store log(1 + distance) / log(1 + far), from the fragment shader"),
+        field!("bias", Numbers("CONSTANT,SLOPE", Unit::Plain), depth.bias, "Depth bias on the surface that should win; positive is towards the camera"),
         field!("clamp", Switch, depth.clamp, "Clamp depth to the planes in place of clipping"),
         field!("compare", Choice(|| names(Compare::ALL)), depth.compare,
             "The depth test (default less), mirrored under reversed Z"),
@@ -131,6 +133,12 @@ pub const GROUPS: &[(&str, &[Key])] = &[
             "Reversed Z on the right side (on, unless given as =false)",
             |s| value(s.depth.right.is_reversed()),
             |s, v| typed(v).map(|v| s.depth.right.direction = Direction::reversed_if(v))),
+        field!("split-log-depth", Switch, depth.right.logarithmic, "Logarithmic depth on the right side"),
+    ]),
+    ("World", &[
+        field!("world-f32", Switch, world.is_f32, "Round world positions to f32, as an engine with no floating origin does"),
+        field!("world-offset", Number("D"), world.offset, "Do so with the scene and the camera moved this far along each axis"),
+        field!("camera-relative", Switch, world.camera_relative, "Subtract the eye first, which cures both, in the picture and the verdict"),
     ]),
     ("View", &[
         field!("view", Choice(|| names(View::ALL)), view, "What the picture shows (default camera)"),
@@ -152,7 +160,8 @@ pub const GROUPS: &[(&str, &[Key])] = &[
         field!("pixel", Numbers("X,Y", Unit::Plain), pixel,
             "The pixel to take back to a ray, from the top left; the first one's centre is 0.5,0.5"),
         field!("distance", Number("D"), pair.distance, "Distance to the nearer of two surfaces; the avenue draws them"),
-        field!("gap", Number("G"), pair.gap, "The gap between them"),
+        field!("gap", Number("G"), pair.gap, "The gap between them, along their normal"),
+        field!("tilt", Degrees, pair.tilt, "Between that normal and the line of sight, below 90 (default: they face the camera)"),
         field!("measure", Switch, pair.measure, "Draw those two surfaces on the GPU and count the wrong pixels"),
         field!("pasted", Text("TEXT"), pasted.text, "Draw the scene through this matrix as it is, mistakes included"),
         field!("pasted-range", Choice(|| names(DepthRange::ALL)), pasted.range,

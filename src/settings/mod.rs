@@ -43,6 +43,7 @@ pub struct Settings {
     pub camera: Camera,
     pub object: Object,
     pub depth: Depth,
+    pub world: World,
     pub view: View,
     pub linear_depth: bool,
     pub observer: Standpoint,
@@ -69,6 +70,22 @@ pub struct Object {
     /// One more turn after those three: its degrees, about any axis.
     pub turn: f64,
     pub turn_axis: DVec3,
+}
+
+/// How positions reach the GPU.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct World {
+    /// The scene and the camera are moved this far along each axis, before they are rounded.
+    pub offset: f64,
+    pub is_f32: bool,
+    pub camera_relative: bool,
+}
+
+impl World {
+    /// Where the origin is moved to, if the picture is drawn through world coordinates in f32.
+    pub fn rounded_at(self) -> Option<DVec3> {
+        ((self.is_f32 || self.offset != 0.0) && !self.camera_relative).then_some(DVec3::splat(self.offset))
+    }
 }
 
 /// Where the observer stands.
@@ -118,6 +135,8 @@ pub struct Plot {
 pub struct Pair {
     pub distance: Option<f64>,
     pub gap: Option<f64>,
+    /// In degrees.
+    pub tilt: Option<f64>,
     pub measure: bool,
 }
 
@@ -169,6 +188,7 @@ impl Settings {
                 turn_axis: DVec3::ONE,
             },
             depth: Depth::default(),
+            world: World::default(),
             view: View::Camera,
             linear_depth: false,
             observer: Standpoint { angles: OBSERVER_PRESETS[0].1, zoom: 1.0 },

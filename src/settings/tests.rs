@@ -31,7 +31,14 @@ fn a_view_of_version_1_opens_whole() {
 
 /// With every key set but the other angle.
 fn all_set() -> Settings {
-    let newer = [("derive", "ray"), ("line", "2"), ("pixel", "3,4"), ("plot-axis", "log"), ("plot-planes", "1:9,2:50")];
+    let newer = [
+        ("derive", "ray"),
+        ("tilt", "30"),
+        ("line", "2"),
+        ("pixel", "3,4"),
+        ("plot-axis", "log"),
+        ("plot-planes", "1:9,2:50"),
+    ];
     let mut view = saved::from_text(include_str!("../../tests/data/view-v1.toml")).unwrap();
     newer.iter().for_each(|(name, text)| view.set(name, text).unwrap());
     resolve(view, Layer::default())

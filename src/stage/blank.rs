@@ -2,6 +2,8 @@
 
 use glam::{DMat4, DVec3, DVec4, dvec2};
 
+use nearfar::math::DepthModel;
+
 use super::Stage;
 use crate::scene::Finish;
 use crate::settings::DepthFacts;
@@ -131,7 +133,15 @@ impl Stage {
                 let to_eye = if self.rig.projection.is_perspective() { -a } else { DVec3::Z };
                 if has_two_faces || (b - a).cross(c - a).dot(to_eye) * mirror > 0.0 {
                     tally.facing = true;
-                    let passes = |corner: &Corner| buffer.passes_when_clear(corner.clip.z / corner.clip.w);
+                    let passes = |corner: &Corner| {
+                        let logarithmic = DepthModel { projection: self.rig.projection, buffer };
+                        let depth = if buffer.logarithmic {
+                            logarithmic.unit_depth(corner.distance)
+                        } else {
+                            corner.clip.z / corner.clip.w
+                        };
+                        buffer.passes_when_clear(depth)
+                    };
                     tally.passes_test |= polygon.iter().any(passes);
                 }
                 if tally.passes_test {

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use glam::{DMat4, DVec2, DVec3, dvec3};
-use nearfar::math::{DepthModel, Direction, Factorisation, Ray, Step, Trace};
+use nearfar::math::{DepthModel, Direction, Factorisation, Ray, Step, Tilt, Trace, Viewing};
 
 pub use blank::Blank;
 pub use cards::Cards;
@@ -63,6 +63,10 @@ impl Stage {
             .map_err(|error| error.within("the pasted matrix"))?;
         let layout = Layout::new(&settings);
         let rig = settings.rig(layout.shape)?;
+        for choice in [settings.depth.main].into_iter().chain(settings.depth.split.and(Some(settings.depth.right))) {
+            DepthModel { projection: rig.projection, buffer: settings.depth.buffer(choice, DepthFacts::ASSUMED) }
+                .check()?;
+        }
         // A matrix with a view in it has no eye space to hang them in.
         let has_eye_space = !pasted.as_ref().is_some_and(|pasted| pasted.has("view-included"));
         let cards =
@@ -89,6 +93,27 @@ impl Stage {
 
     pub fn depth_model_of(&self, choice: DepthChoice, facts: DepthFacts) -> DepthModel {
         DepthModel { projection: self.rig.projection, buffer: self.settings.depth.buffer(choice, facts) }
+    }
+
+    /// All that a verdict takes in. It is for an engine, which unless it draws relative to the camera has f32 worlds.
+    pub fn viewing(&self, facts: DepthFacts) -> Viewing {
+        let Settings { pair, world, depth, .. } = &self.settings;
+        let mut viewing = Viewing::new(self.depth_model(facts), self.layout.camera.size());
+        viewing.tilt = Tilt::Degrees(pair.tilt.unwrap_or(0.0));
+        viewing.bias = depth.bias();
+        // A software driver that hides snapping is no reason to call a gap safe.
+        viewing.subpixel_bits = facts.subpixel_bits.unwrap_or(viewing.subpixel_bits);
+        viewing.world_from_eye =
+            DMat4::from_translation(DVec3::splat(world.offset)) * self.rig.eye_from_world.inverse();
+        if world.camera_relative {
+            viewing.world_from_eye.w_axis = glam::DVec4::W;
+        }
+        viewing
+    }
+
+    /// Whether the marked test card is the pair that the verdict is about. Cards always face the camera.
+    pub fn draws_the_pair(&self) -> bool {
+        self.cards.is_some() && self.view().has_camera() && self.settings.pair.tilt.unwrap_or(0.0) == 0.0
     }
 
     /// The whole camera view with the main depth settings.
@@ -127,6 +152,7 @@ impl Stage {
             area,
             depth: DepthChoice {
                 direction: Direction::reversed_if(reading.is_some_and(|reading| reading.reversed)),
+                logarithmic: false,
                 ..depth
             },
             clip_from_eye: if range == DepthRange::ZeroToOne {
@@ -248,7 +274,7 @@ impl Stage {
     /// Whether a surface at `distance`, with nothing else there, would reach the picture.
     pub fn is_drawn(&self, distance: f64, choice: DepthChoice, facts: DepthFacts) -> bool {
         let model = self.depth_model_of(choice, facts);
-        let depth = model.projection.depth_at(distance, choice.direction);
+        let depth = model.unit_depth(distance);
         (model.buffer.clamp || model.contains(distance)) && model.buffer.passes_when_clear(depth)
     }
 
@@ -289,6 +315,10 @@ impl Stage {
             return pair;
         }
         let projection = self.rig.projection;
+        if self.scene.has_decals() {
+            let Settings { pair, .. } = &self.settings;
+            return (pair.distance.unwrap_or(rounded(3.0 * self.rig.target_distance, 2)), pair.gap.unwrap_or(0.0));
+        }
         let well_out =
             (projection.far() / 10.0).min(projection.near().abs().max(0.1) * 1e4).max(self.rig.target_distance);
         let distance = self.settings.pair.distance.unwrap_or_else(|| rounded(well_out, 2));

@@ -26,7 +26,8 @@ pub fn label(painter: &Painter, editor: &Editor, view: Rect) -> Vec<Rect> {
             continue;
         }
         taken.push(rect);
-        let is_asked = index == cards.asked && stage.settings.interface.panel == Panel::Precision;
+        let is_asked =
+            index == cards.asked && stage.settings.interface.panel == Panel::Precision && stage.draws_the_pair();
         let colour = if is_asked { painter.colours().yellow } else { painter.colours().text };
         if is_asked {
             painter.rect_stroke(rect, 2.0, (3.0, colour), egui::StrokeKind::Outside);

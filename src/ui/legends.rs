@@ -5,7 +5,8 @@ use egui::{Align2, Painter, Rect, pos2, vec2};
 use super::theme::Themed;
 use super::{Editor, theme, widgets};
 use crate::render::{DepthLegend, DepthScale, RAMP};
-use crate::report::precision::wrong_pixels;
+use crate::report::distance;
+use crate::report::forecast::wrong_pixels;
 use crate::settings::View;
 use crate::text::{digits, length};
 
@@ -59,6 +60,24 @@ pub fn show(painter: &Painter, editor: &Editor) {
             widgets::tag(&painter, corner, anchor, &side.depth.to_string(), theme::BODY, painter.colours().text);
         }
     }
+    pointed_depth(painter, editor);
+}
+
+/// The stored value under the pointer, and the distance that it stands for.
+fn pointed_depth(painter: &Painter, editor: &Editor) -> Option<()> {
+    let stage = editor.stage;
+    let stored = editor.readout.pointed_depth?;
+    let at = painter.ctx().pointer_hover_pos()?;
+    let side = stage.sides().into_iter().find(|side| editor.rect(side.area).contains(at))?;
+    let text = if stored == side.depth.direction.clear_value() {
+        format!("stored {stored}: the clear value")
+    } else {
+        let [distance, range] =
+            distance::in_words(stage.depth_model_of(side.depth, editor.readout.facts), stored).ok()?;
+        format!("stored {}\ndistance {distance}\nrange {range}", digits(stored, 9))
+    };
+    widgets::tag(painter, at + vec2(14.0, 14.0), Align2::LEFT_TOP, &text, theme::BODY, painter.colours().text);
+    Some(())
 }
 
 fn ramp(painter: &Painter, view: Rect, DepthLegend { scale, ends: [low, high] }: DepthLegend, format: &str) {

@@ -11,6 +11,9 @@ use crate::settings::{DepthFormat, View};
 use crate::stage::Stage;
 use crate::text::length;
 
+/// From this slope on, a biased decal plainly shows through what stands on it.
+pub const POKING_SLOPE: f64 = 10.0;
+
 /// What to do next, as a few words and the keys that they lead up to.
 struct Step {
     lead: &'static str,
@@ -28,6 +31,45 @@ pub fn note(editor: &Editor) -> Option<Note> {
     if !is_free || stage.view() != View::Camera || stage.pasted.is_some() || stage.sides().len() > 1 {
         return None;
     }
+    let (text, step) = if stage.scene.has_decals() { of_decals(stage) } else { of_cards(editor)? };
+    let buttons = move |ui: &mut Ui, editor: &mut Editor| {
+        ui.colored_label(editor.colours().yellow, step.lead);
+        for (index, (command, text)) in step.keys.into_iter().enumerate() {
+            if index > 0 {
+                ui.colored_label(editor.colours().yellow, "then");
+            }
+            KeyButton::new(command, text).show(ui, editor);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            KeyButton::new(Command::Tour, "take the tour").on(true).show(ui, editor);
+        });
+    };
+    Some(Note { text, colour: editor.colours().text, buttons: Some(Box::new(buttons)) })
+}
+
+fn of_decals(stage: &Stage) -> (String, Step) {
+    let depth = stage.settings.depth;
+    let [constant, slope] = depth.bias;
+    let bias = format!("A bias of {constant} and slope {slope}");
+    let (outcome, lead, key) = match () {
+        () if depth.main.logarithmic => (
+            "Logarithmic depth replaces the biased depth, so no bias helps.".into(),
+            "First:",
+            (Command::Logarithmic, "plain depth"),
+        ),
+        () if constant <= 0.0 && slope <= 0.0 => {
+            ("No depth format can tell them from it.".into(), "The cure:", (Command::NextBias, "depth bias"))
+        }
+        () if slope < POKING_SLOPE => {
+            (format!("{bias} pulls their depth towards the camera."), "Now try:", (Command::NextBias, "too much"))
+        }
+        () => (format!("{bias} pulls them through what stands there."), "Start again:", (Command::NextBias, "no bias")),
+    };
+    (format!("The markings lie exactly in the road. {outcome}"), Step { lead, keys: vec![key] })
+}
+
+fn of_cards(editor: &Editor) -> Option<(String, Step)> {
+    let stage = editor.stage;
     let model = stage.depth_model(editor.readout.facts);
     let counted = stage.cards.as_ref()?.all.iter().zip(&editor.readout.cards);
     let drawn: Vec<_> = counted.filter(|(_, count)| count.pixels > 0).collect();
@@ -42,6 +84,12 @@ pub fn note(editor: &Editor) -> Option<Note> {
     } else if is_clamped {
         let outcome = "Outside the planes, clamping gives both surfaces one depth, so orange shows in any format.";
         (outcome.into(), Step { lead: "To cut them off instead:", keys: vec![(Command::Clamp, "clip")] })
+    } else if fighting > 0 && stage.settings.world.rounded_at().is_some() && stage.settings.world.offset.abs() > 1e4 {
+        let outcome = "So far from the origin, f32 rounds the surfaces into each other, whatever the depth format.";
+        (
+            outcome.into(),
+            Step { lead: "The cure is in the Precision tab: draw relative to the camera.", keys: Vec::new() },
+        )
     } else if fighting > 0 {
         (fighting_outcome(stage, fighting == drawn.len()), cure(editor))
     } else {
@@ -51,19 +99,7 @@ pub fn note(editor: &Editor) -> Option<Note> {
         "Each card is two surfaces: white, and orange {} behind. They follow the camera, sized to look alike.\n{outcome}",
         length(cards[0].gap)
     );
-    let buttons = move |ui: &mut Ui, editor: &mut Editor| {
-        ui.colored_label(editor.colours().yellow, step.lead);
-        for (index, (command, text)) in step.keys.into_iter().enumerate() {
-            if index > 0 {
-                ui.colored_label(editor.colours().yellow, "then");
-            }
-            KeyButton::new(command, text).show(ui, editor);
-        }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            KeyButton::new(Command::Tour, "take the tour").on(true).show(ui, editor);
-        });
-    };
-    Some(Note { text, colour: editor.colours().text, buttons: Some(Box::new(buttons)) })
+    Some((text, step))
 }
 
 fn none_drawn(editor: &Editor) -> (String, Step) {
@@ -90,7 +126,10 @@ fn fighting_outcome(stage: &Stage, all_fight: bool) -> String {
 
 fn clean_outcome(stage: &Stage, all_are_drawn: bool) -> String {
     let choice = stage.settings.depth.main;
-    if !stage.rig.projection.is_perspective() {
+    if stage.settings.depth.bias != [0.0; 2] && !choice.logarithmic {
+        return "None shows through: the depth bias pulls each white surface towards the camera.".into();
+    }
+    if !stage.rig.projection.is_perspective() && !choice.logarithmic {
         return format!("None shows through: ortho's depth is even, so {choice} is as good far away as near.");
     }
     let pairs = if all_are_drawn { "every pair" } else { "the pairs that are drawn" };
@@ -125,6 +164,8 @@ fn cure(editor: &Editor) -> Step {
 fn relapse(editor: &Editor) -> Step {
     let choice = editor.stage.settings.depth.main;
     let key = match choice.format {
+        _ if choice.logarithmic => (Command::Logarithmic, "plain depth"),
+        _ if editor.stage.settings.depth.bias != [0.0; 2] => (Command::NextBias, "another bias"),
         DepthFormat::Float32 if choice.is_reversed() && editor.stage.rig.projection.is_perspective() => {
             (Command::Reverse, "forward Z")
         }

@@ -22,6 +22,7 @@ mod widgets;
 
 use egui::{Rect, Response, Ui, UiBuilder, Vec2, pos2, vec2};
 
+pub use lesson::POKING_SLOPE;
 pub use state::{Notice, State};
 
 use self::keys::Command;

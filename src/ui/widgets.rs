@@ -29,6 +29,14 @@ pub fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).font(theme::SMALL).color(ui.colours().muted));
 }
 
+/// What is seldom wanted, folded away under a title. It opens by itself when it `is_in_use`.
+pub fn fold(ui: &mut Ui, title: &str, is_in_use: bool, contents: impl FnOnce(&mut Ui)) {
+    let id = ui.make_persistent_id(title).with("was in use");
+    let was_in_use = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, false), is_in_use));
+    let header = egui::CollapsingHeader::new(RichText::new(title).size(13.0).color(ui.colours().blue));
+    header.open((is_in_use && !was_in_use).then_some(true)).show_unindented(ui, contents);
+}
+
 /// A label in a column of its own, then `controls`.
 pub fn row<T>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> T) -> T {
     let row = ui.horizontal(|ui| {
@@ -188,11 +196,18 @@ pub fn optional_vector(ui: &mut Ui, label: &str, value: &mut Option<DVec3>, defa
 pub fn slider(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>, scale: Scale) -> bool {
     row(ui, label, |ui| {
         let is_log = matches!(scale, Scale::Log | Scale::Far);
-        let speed = if is_log { value.abs().max(*range.start()) * 0.01 } else { (range.end() - range.start()) / 400.0 };
+        let speed = if is_log {
+            value.abs().max(*range.start()).max(1e-6) * 0.01
+        } else {
+            (range.end() - range.start()) / 400.0
+        };
         ui.spacing_mut().slider_width = (ui.available_width() - NUMBER_WIDTH - 10.0).max(20.0);
         let mut slid = *value;
-        let slider =
-            Slider::new(&mut slid, range).logarithmic(is_log).show_value(false).clamping(egui::SliderClamping::Never);
+        let slider = Slider::new(&mut slid, range)
+            .logarithmic(is_log)
+            .smallest_positive(1.0)
+            .show_value(false)
+            .clamping(egui::SliderClamping::Never);
         let moved = ui.add(slider).changed();
         if moved {
             *value = rounded(slid, 3);

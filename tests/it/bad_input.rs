@@ -59,6 +59,15 @@ fn questions_are_checked() {
     run.fails("precision --distance 1 --gap -0.5", 2, "gap is -0.5");
     run.fails("precision --distance inf --gap 1", 2, "finite");
     run.fails("precision --distance 1", 2, "--gap");
+    run.fails("precision --gap 1 --tilt 90", 2, "not including 90");
+    run.fails("precision --gap 1 --tilt -1", 2, "tilt is -1");
+    run.fails("precision --gap 1 --bias 1.5,1", 2, "whole number");
+    run.fails("precision --gap 1 --log-depth --far inf", 2, "finite far plane");
+    run.fails("render -o out.png --split 0.5 --split-log-depth --far inf", 2, "finite far plane");
+    run.fails("matrix --log-depth --projection ortho --near -2", 2, "near is -2");
+    run.fails("distance --stored 1.5", 2, "outside 0..1");
+    run.fails("distance --stored 0.1 --depth-range 0.5,1", 2, "outside 0.5..1");
+    run.fails("distance", 2, "--stored");
     run.fails("trace", 2, "--point");
     run.fails("pick --pixel 1,nan", 2, "pixel");
     run.fails("matrix --projection infinite --steps squish", 2, "no box");

@@ -4,7 +4,9 @@
 mod bad_input;
 #[cfg(target_os = "linux")]
 mod desktop;
+mod distance;
 mod figures;
+mod geometry;
 mod maths;
 mod models;
 mod pictures;

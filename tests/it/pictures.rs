@@ -1,6 +1,6 @@
 //! Pictures against the CPU's maths, and the lessons that the scenes exist to show.
 
-use glam::{DVec3, dvec2};
+use glam::{DVec2, DVec3, dvec2};
 use nearfar::math::{Angle, Bounds, Direction, Projection, Ray, look_at};
 
 use crate::run::{BACKENDS, Picture, Run, number, vector};
@@ -31,7 +31,9 @@ fn stored_depth_matches_the_cpu_in_every_mode() {
     ];
     for &backend in BACKENDS {
         let run = Run::on(backend);
-        run.write("floor.obj", "v -6 0 -6\nv 6 0 -6\nv 6 0 6\nv -6 0 6\nf 1 2 3 4");
+        let grid = run.snapping_grid();
+        // It is all in front of the eye, where each corner has a place on the grid to snap to.
+        run.write("floor.obj", "v -6 0 -6\nv 3 0 -6\nv 3 0 3\nv -6 0 3\nf 1 2 3 4");
         for ((flags, projection), (format, steps)) in
             projections.iter().flat_map(|projection| formats.map(|format| (projection, format)))
         {
@@ -42,18 +44,26 @@ fn stored_depth_matches_the_cpu_in_every_mode() {
             let (stored, projection) = (run.depth(&settings), projection.clone().unwrap());
             let direction = Direction::reversed_if(format.contains("reversed"));
             let [min, max] = if format.contains("range") { [0.25, 0.75] } else { [0.0, 1.0] };
-            let is_wrong = |index: &usize| {
-                let ray =
-                    Ray::through_pixel(projection, view, dvec2((index % 67) as f64, (index / 67) as f64) + 0.5, size);
+            let depth_at = |pixel| {
+                let ray = Ray::through_pixel(projection, view, pixel, size);
                 let point = ray.at(-ray.origin.y / ray.direction.y);
                 let distance = -view.transform_point3(point).z;
-                let drawn = point.abs().max_element() < 6.0 && (1.5..projection.far()).contains(&distance);
-                let expected = if drawn {
-                    min + (max - min) * projection.depth_at(distance, direction)
-                } else {
-                    direction.clear_value()
-                };
-                (f64::from(stored.pixels[*index]) - expected).abs() > 0.5 / steps + 2e-5
+                let drawn = point.min_element() > -6.0
+                    && point.max_element() < 3.0
+                    && (1.5..projection.far()).contains(&distance);
+                (min + (max - min) * projection.depth_at(distance, direction), drawn)
+            };
+            let is_wrong = |index: &usize| {
+                let pixel = dvec2((index % 67) as f64, (index / 67) as f64) + 0.5;
+                let (depth, drawn) = depth_at(pixel);
+                let expected = if drawn { depth } else { direction.clear_value() };
+                // Snapping moves the floor by up to half a cell of the grid each way.
+                let slope: f64 = DVec2::AXES.map(|axis| (depth_at(pixel + axis).0 - depth).abs()).iter().sum();
+                let may_have_moved = [DVec2::ONE, dvec2(1.0, -1.0), dvec2(-1.0, 1.0), -DVec2::ONE]
+                    .iter()
+                    .any(|corner| depth_at(pixel + corner * grid / 2.0).1 != drawn);
+                !may_have_moved
+                    && (f64::from(stored.pixels[*index]) - expected).abs() > 0.5 / steps + 2e-5 + slope * grid / 2.0
             };
             // A pixel whose centre is on an edge may go either way.
             assert!((0..67 * 41).filter(is_wrong).count() <= 3, "{backend} {settings}");
@@ -194,6 +204,7 @@ fn clamping_keeps_what_the_near_plane_cuts() {
 #[test]
 fn the_picture_and_the_picker_agree() {
     let run = Run::new();
+    let grid = run.snapping_grid();
     for camera in ["--projection ortho", "--projection frustum", "--parallel cavalier --rotate 30,40,50"] {
         let settings = format!("--scene studio --size 200x120 --depth 32f --no-ui {camera}");
         let stored = run.depth(&settings);
@@ -201,7 +212,9 @@ fn the_picture_and_the_picker_agree() {
             let position = vector(&run.json(&format!("pick {settings} --pixel {x}.5,{y}.5"))["hit"]["position"]);
             let window =
                 &run.json(&format!("trace {settings} --point {},{},{}", position.x, position.y, position.z))["window"];
-            assert!((number(&window[2]) - f64::from(stored.at(x, y))).abs() < 1e-4, "{camera} at {x},{y}");
+            let slope = (stored.at(x + 1, y) - stored.at(x, y)).abs() + (stored.at(x, y + 1) - stored.at(x, y)).abs();
+            let tolerance = 1e-4 + f64::from(slope) * grid / 2.0;
+            assert!((number(&window[2]) - f64::from(stored.at(x, y))).abs() < tolerance, "{camera} at {x},{y}");
         }
     }
 }
@@ -217,7 +230,7 @@ fn every_view_draws_the_same_bytes_twice_and_alike_on_each_backend() {
         "--view fighting --scene cycle --compare off --panel buffer",
     ] {
         let pictures = BACKENDS.iter().map(|backend| {
-            let (run, settings) = (Run::on(backend), format!("--size 640x360 {settings}"));
+            let (run, settings) = (Run::on(backend), format!("--size 640x360 --depth 16 {settings}"));
             let (picture, bytes) = (run.render(&settings), run.read("out.png"));
             run.render(&settings);
             assert!(bytes == run.read("out.png"), "{settings}");

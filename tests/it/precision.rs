@@ -90,7 +90,7 @@ fn the_command_gives_the_textbook_numbers_and_flags_that_cure() {
     assert_eq!(answer["verdict"], "fights");
     let flags: Vec<_> =
         answer["advice"].as_array().unwrap().iter().filter_map(|advice| advice["flags"].as_str()).collect();
-    assert_eq!(flags.len(), 3);
+    assert_eq!(flags.len(), 5, "near, gap, format, log-depth and bias");
     for flags in flags {
         let cured = run.json(&format!("{question} {flags} --measure"));
         assert_eq!(
@@ -137,7 +137,7 @@ fn the_probe_and_the_measurement_agree_about_reversed_z() {
     }
 }
 
-/// `--measure` draws in eye space. These are a user's own tilted quads, through a turned camera.
+/// A user's own quads, through a turned camera. `--measure` makes the verdict go by this GPU's formats.
 #[test]
 fn safe_holds_for_a_model_seen_through_a_turned_camera() {
     let run = Run::new();
@@ -151,8 +151,9 @@ fn safe_holds_for_a_model_seen_through_a_turned_camera() {
         ("32f --reversed-z", 2.0),
         ("32f --reversed-z", 3000.0),
     ] {
-        let settings = format!("--depth {format} --near 0.1 --far 10000");
-        let safe = number(&run.json(&format!("precision {settings} --distance {distance} --gap 0"))["safe_from"]);
+        let settings = format!("--depth {format} --near 0.1 --far 10000 --eye 0,0,0 --target 3,1,-2");
+        let safe =
+            number(&run.json(&format!("precision {settings} --distance {distance} --gap 0 --measure"))["safe_from"]);
         let wrong = |gap: f64| {
             let corner = |(x, y): (f64, f64), behind: f64, colour: &str| {
                 let [x, y, z] = world_from_eye
@@ -166,8 +167,7 @@ fn safe_holds_for_a_model_seen_through_a_turned_camera() {
                 [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|at| corner(at, behind, colour)).concat()
             };
             run.write("pair.obj", format!("{}{}f 1 2 3 4\nf 5 6 7 8\n", quad(gap, "1 0 0"), quad(0.0, "0 0 1")));
-            let picture =
-                run.render(&format!("{settings} --scene pair.obj --eye 0,0,0 --target 3,1,-2 --size 256x256 --no-ui"));
+            let picture = run.render(&format!("{settings} --scene pair.obj --size 256x256 --no-ui"));
             picture.pixels.iter().filter(|[red, _, blue]| red > blue).count()
         };
         assert!(wrong(safe) == 0 && wrong(safe / 16.0) > 0, "{format} at {distance}");

@@ -91,6 +91,11 @@ impl Run {
         assert!(stdout.is_empty() && self.file_count() == files, "{arguments}");
     }
 
+    /// The side of a cell of the grid that vertices snap to, in pixels; 0 where snapping does not reach depth.
+    pub fn snapping_grid(&self) -> f64 {
+        self.json("gpu")["subpixel_bits"].as_f64().map_or(0.0, |bits| 0.5_f64.powf(bits))
+    }
+
     pub fn png(&self, name: &str) -> Picture<[u8; 3]> {
         let mut reader = png::Decoder::new(std::io::Cursor::new(self.read(name))).read_info().unwrap();
         let mut bytes = vec![0; reader.output_buffer_size().unwrap()];

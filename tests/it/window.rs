@@ -61,7 +61,7 @@ fn an_idle_window_sleeps_and_a_key_costs_one_frame() {
 fn typing_in_a_field_presses_no_keys_and_the_mouse_moves_the_camera() {
     let mut desktop = Desktop::open(Server::X11, "", 1, "");
     let start = desktop.settings();
-    desktop.xdotool("mousemove 1230 160 click 1 sleep 0.3 key 1 2 Return");
+    desktop.xdotool("mousemove 1230 176 click 1 sleep 0.3 key 1 2 Return");
     desktop.xdotool("sleep 0.3 mousemove 300 500 mousedown 1 mousemove 340 490 sleep 0.1 mousemove 400 480 mouseup 1");
     let orbited = desktop.settings();
     assert_eq!((&orbited["projection"], orbited["near"].as_float()), (&start["projection"], Some(12.0)));

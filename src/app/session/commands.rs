@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use glam::{DVec2, dvec2};
-use nearfar::math::Direction;
+use nearfar::math::{Bias, Direction};
 
 use super::{Loading, Session};
 use crate::app::dialog::Dialog;
@@ -15,11 +15,12 @@ use crate::explain::{MAX_TEXT_BYTES, explain};
 use crate::files::write_numbered;
 use crate::picture;
 use crate::render::Renderer;
+use crate::report::cure::sturdy_bias;
 use crate::scene::{Builtin, Progress};
 use crate::settings::{DepthFormat, Panel, Request, View, saved, tour};
 use crate::stage::Stage;
-use crate::ui::Notice;
 use crate::ui::keys::Command;
+use crate::ui::{Notice, POKING_SLOPE};
 
 impl Session {
     pub(super) fn carry_out(&mut self, command: Command, renderer: &mut Renderer) -> Result<()> {
@@ -37,6 +38,16 @@ impl Session {
             Command::NextView | Command::PreviousView => {
                 draft.view = stepped(View::ALL, draft.view, if command == Command::NextView { 1 } else { -1 });
                 draft.pasted.text = None;
+            }
+            Command::Logarithmic => draft.depth.main.logarithmic = !draft.depth.main.logarithmic,
+            Command::NextBias => {
+                let (distance, gap) = self.stage.distance_and_gap();
+                let enough = sturdy_bias(&self.stage, renderer.facts()?, distance, gap);
+                draft.depth.set_bias(match draft.depth.bias() {
+                    bias if bias == Bias::default() => enough,
+                    bias if bias.slope < POKING_SLOPE => Bias { slope: 4.0 * POKING_SLOPE, ..bias },
+                    _ => Bias::default(),
+                });
             }
             Command::Symbols => draft.style.symbols = !draft.style.symbols,
             Command::TogglePanel => {
@@ -161,8 +172,10 @@ impl Session {
         let last = self.draft.clone();
         self.show(stage);
         self.draft.look_like(&last);
-        // Test cards explain themselves.
-        if let Some(builtin) = self.draft.builtin().filter(|builtin| !builtin.has_cards) {
+        // Test cards and decals explain themselves.
+        if let Some(builtin) =
+            self.draft.builtin().filter(|builtin| !builtin.has_cards && !self.stage.scene.has_decals())
+        {
             self.state.notice = Some(Notice::Done(format!("{}: {}", builtin.name, builtin.lesson)));
         }
         Ok(())

@@ -185,7 +185,7 @@ fn home_always_gives_the_scene_s_defaults() {
     let mut bench = Bench::new();
     let [ortho, fov] = [ProjectionKind::Ortho, ProjectionKind::Fov].map(Command::Projection);
     bench.commands([Command::NextFormat, Command::Reverse, ortho]);
-    bench.commands(vec![Command::NextScene; 4]);
+    bench.commands(vec![Command::NextScene; Builtin::ALL.len()]);
     bench.commands([fov, Command::NextFormat, Command::Reset]);
     assert_eq!(bench.settings(), Settings::default());
     bench.commands([Command::Open("tests/data/view-v1.toml".into()), Command::Reset]);

@@ -1,8 +1,9 @@
 //! Stored depth and the length of a step, each against distance.
 
 mod axis;
+mod limits;
 
-use egui::{Align2, Color32, Pos2, Rangef, Rect, Vec2, pos2, vec2};
+use egui::{Align2, Color32, Pos2, Rangef, Rect, pos2, vec2};
 use nearfar::math::{Bounds, DepthModel, Direction, Projection};
 
 use self::axis::Scale;
@@ -103,8 +104,8 @@ pub fn draw(brief: Brief) -> (Figure, Vec<Chart>) {
     let (distance, gap) = stage.distance_and_gap();
     let x = distance_scale(stage, &curves, distance);
     let wanted = stage.settings.plot.curves;
-    // Formats share a curve of stored depth, so one of each direction will do there.
-    let is_stored = |curve: &&Curve| !by_format || curve.pen.width > 2.0;
+    // Formats share a curve of stored depth, so the current one stands for the rest there.
+    let is_stored = |curve: &&Curve| !by_format || curve.pen.width > 2.0 || curve.model.buffer.logarithmic;
     let shown: Vec<&Curve> = curves.iter().filter(|curve| wanted != Curves::Depth || is_stored(curve)).collect();
     legend(&mut canvas, &shown);
 
@@ -131,7 +132,8 @@ pub fn draw(brief: Brief) -> (Figure, Vec<Chart>) {
             chart.plot(&mut canvas, curve, |distance| curve.model.step(distance));
         }
         chart.mark_distance(&mut canvas, distance);
-        mark_gap(&mut canvas, &chart, &curves, gap);
+        limits::mark_floors(&mut canvas, &chart, stage.viewing(brief.facts));
+        limits::mark_gap(&mut canvas, &chart, &curves, stage.viewing(brief.facts), gap);
         charts.push(chart);
     }
     (canvas.finish(), charts)
@@ -153,6 +155,9 @@ fn curves(brief: Brief, palette: &Palette) -> (Vec<Curve>, bool) {
         let mut curves = vec![curve(own, Pen::new(3.0, palette.blue))];
         for (&planes, colour) in others.iter().zip(colours) {
             let Some(projection) = with_planes(own.projection, planes) else { continue };
+            if (DepthModel { projection, ..own }).check().is_err() {
+                continue;
+            }
             // Dashes let the bold one show where they coincide.
             curves.push(curve(DepthModel { projection, ..own }, Pen::new(1.8, colour).dashed()));
         }
@@ -166,8 +171,11 @@ fn curves(brief: Brief, palette: &Palette) -> (Vec<Curve>, bool) {
         (DepthChoice::new(DepthFormat::Float32, Direction::Forward), palette.text),
         (DepthChoice::new(DepthFormat::Float32, Direction::Reversed), palette.violet),
     ];
-    if current.emulate_bits.is_some() {
+    let logarithmic = DepthChoice { logarithmic: true, ..DepthChoice::new(DepthFormat::Bits24, Direction::Forward) };
+    if current.emulate_bits.is_some() || current.logarithmic {
         looks.push((current, palette.green));
+    } else if own.projection.is_perspective() && own.projection.far().is_finite() {
+        looks.push((logarithmic, palette.green));
     }
     let curve = |(choice, colour): (DepthChoice, Color32)| {
         let is_dashed = choice == DepthChoice::new(DepthFormat::Float32, Direction::Forward);
@@ -240,33 +248,4 @@ fn legend(canvas: &mut Canvas, curves: &[&Curve]) {
         at.x += width + 16.0;
     }
     canvas.free.min.y = (at.y + LINE / 2.0 + 2.0).min(free.center().y);
-}
-
-/// The gap's line, and where each curve first rises above it.
-fn mark_gap(canvas: &mut Canvas, chart: &Chart, curves: &[Curve], gap: f64) {
-    if gap <= 0.0 {
-        return;
-    }
-    let yellow = canvas.palette.yellow;
-    let [left, right] = chart.x.ends.map(|end| chart.at(end, gap));
-    canvas.line(&[left, right], Pen::new(1.2, yellow).dashed());
-    let text = if chart.rect.width() > 300.0 {
-        format!("gap {}: longer steps fight", number(gap))
-    } else {
-        format!("gap {}", number(gap))
-    };
-    canvas.label(left.lerp(right, 0.3), Vec2::UP, text, yellow).size = MARK_SIZE;
-    for curve in curves {
-        let is_too_long = |distance: f64| curve.model.step(distance) > gap;
-        let samples: Vec<f64> = chart.samples(curve.model).collect();
-        let Some(&[mut low, mut high]) = samples.windows(2).find(|pair| !is_too_long(pair[0]) && is_too_long(pair[1]))
-        else {
-            continue;
-        };
-        for _ in 0..30 {
-            let middle = low.midpoint(high);
-            if is_too_long(middle) { high = middle } else { low = middle }
-        }
-        canvas.dot(chart.at(high, gap), if curve.pen.is_dashed { 2.8 } else { 4.6 }, curve.pen.colour);
-    }
 }

@@ -24,7 +24,11 @@ pub fn bands_caption(stage: &Stage) -> String {
         Some(top) => format!("Each band is one of the depth buffer's {} values", top + 1),
         None => format!("Each band is 1/{BANDS} of the range of stored depth"),
     };
-    let how = if stage.rig.projection.is_perspective() { "they widen with distance" } else { "ortho's are even" };
+    let how = if stage.rig.projection.is_perspective() || stage.settings.depth.main.logarithmic {
+        "they widen with distance"
+    } else {
+        "ortho's are even"
+    };
     format!("{each}: {how}.")
 }
 
@@ -45,9 +49,11 @@ impl Section<'_> {
             Some(top) => (0..top).map(|value| (f64::from(value) + 0.5) / f64::from(top)).collect(),
             None => (1..BANDS).map(|band| f64::from(band) / f64::from(BANDS)).collect(),
         };
-        let share = |depth| self.page.ruler.share(stage.rig.projection.distance_at(depth, Direction::Forward));
+        let mut model = stage.depth_model(self.brief.facts);
+        model.buffer.direction = Direction::Forward;
+        let share = |depth| self.page.ruler.share(model.distance_at_unit_depth(depth));
         let mut edges = vec![self.near];
-        edges.extend(depths.into_iter().map(share).filter(|&share| share <= 1.0));
+        edges.extend(depths.into_iter().map(share).filter(|&share| share > self.near && share <= 1.0));
         edges.push(self.far);
 
         let top = self.foot() + 9.0;

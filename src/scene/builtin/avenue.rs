@@ -21,7 +21,7 @@ pub const AVENUE: Builtin = Builtin {
     build,
 };
 
-const HORIZON: Colour = rgb(0xf0b79a);
+pub(super) const HORIZON: Colour = rgb(0xf0b79a);
 const ROAD: Colour = rgb(0x2b3156);
 const FIELD: Colour = rgb(0x1f4560);
 const ROAD_HALF_WIDTH: f64 = 2.1;
@@ -119,7 +119,7 @@ fn mountain(scene: &mut Builder, peak: DVec3) {
     }
 }
 
-fn sky() -> Mesh {
+pub(super) fn sky() -> Mesh {
     const SIDES: u32 = 12;
     let bands = [
         (0.0, HORIZON),

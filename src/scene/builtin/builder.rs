@@ -27,6 +27,7 @@ impl Builder {
             triangles: start..self.mesh.triangle_count(),
             finish: Finish::Solid,
             movable: false,
+            is_decal: false,
         })
     }
 

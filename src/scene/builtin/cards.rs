@@ -77,7 +77,7 @@ pub fn card_scene(cards: &[Card], lens: Projection, front_first: bool) -> (Scene
         for is_front in [front_first, !front_first] {
             let first = scene.mesh.vertices.len() as u32;
             let name = format!("{} panel at {}", if is_front { "front" } else { "back" }, length(card.distance));
-            scene.part(name, |scene| {
+            let part = scene.part(name, |scene| {
                 if is_front {
                     card.push_cells(scene, lens, [0..CELLS, 0..CELLS], 0.0, FRONT);
                     sheets.front = first..scene.mesh.vertices.len() as u32;
@@ -88,6 +88,7 @@ pub fn card_scene(cards: &[Card], lens: Projection, front_first: bool) -> (Scene
                     card.push_cells(scene, lens, [1..CELLS + 1, CELLS..CELLS + 1], card.gap, BACK);
                 }
             });
+            part.is_decal = is_front;
         }
         all_sheets.push(sheets);
     }

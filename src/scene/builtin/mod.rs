@@ -4,6 +4,7 @@ mod avenue;
 mod builder;
 mod cards;
 mod cycle;
+mod decal;
 mod planet;
 mod studio;
 
@@ -33,7 +34,7 @@ pub struct Builtin {
 
 impl Builtin {
     /// The first is the default.
-    pub const ALL: [Self; 4] = [avenue::AVENUE, studio::STUDIO, planet::PLANET, cycle::CYCLE];
+    pub const ALL: [Self; 5] = [avenue::AVENUE, studio::STUDIO, planet::PLANET, cycle::CYCLE, decal::DECAL];
 
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|builtin| builtin.name.eq_ignore_ascii_case(name))

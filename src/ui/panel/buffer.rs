@@ -79,6 +79,7 @@ pub fn format_row(ui: &mut Ui, choice: &mut DepthChoice) {
         let mut reversed = choice.is_reversed();
         ui.checkbox(&mut reversed, "reversed Z");
         choice.direction = Direction::reversed_if(reversed);
+        ui.checkbox(&mut choice.logarithmic, "log").on_hover_text("Logarithmic depth, written by the fragment shader");
     });
 }
 

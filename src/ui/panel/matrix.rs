@@ -16,8 +16,8 @@ use crate::ui::widgets::{self, Scale};
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let stage = editor.stage;
     // A fixed height keeps the controls still while the sentence changes.
-    ui.allocate_ui(vec2(ui.available_width(), 52.0), |ui| {
-        ui.set_min_height(52.0);
+    ui.allocate_ui(vec2(ui.available_width(), 68.0), |ui| {
+        ui.set_min_height(68.0);
         ui.label(summary::sentence(stage, editor.readout.facts));
     });
     widgets::row(ui, "kind", |ui| {

@@ -1,83 +1,134 @@
 //! Will two surfaces fight? The verdict, the cures, and the measurement.
 
 use egui::{RichText, Ui};
-use nearfar::math::{Advice, Compare, Verdict};
+use nearfar::math::{Advice, Verdict};
 
-use crate::report::precision::{Forecast, GEOMETRY_ASSUMED, format_for, wrong_pixels};
-use crate::settings::{DepthChoice, Settings};
+use crate::report::cure::bias_code;
+use crate::report::forecast::{Forecast, wrong_pixels};
+use crate::report::precision::assumptions;
+use crate::settings::Settings;
 use crate::text::{digits, length, name};
 use crate::ui::Editor;
 use crate::ui::theme::Themed;
 use crate::ui::widgets::{self, Scale};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let (draft, readout) = (&mut *editor.draft, editor.readout);
-    super::buffer::format_row(ui, &mut draft.depth.main);
-    super::plane_sliders(ui, draft);
+    let stage = editor.stage;
+    let facts = editor.readout.facts;
+    super::buffer::format_row(ui, &mut editor.draft.depth.main);
+    super::plane_sliders(ui, editor.draft);
+    pair(ui, editor);
 
-    let has_card = editor.stage.cards.is_some() && editor.stage.view().has_camera();
-    let drawn = if has_card { "the marked card" } else { "not drawn here" };
+    let (distance, gap) = stage.distance_and_gap();
+    let Ok(forecast) = Forecast::new(stage, facts, distance, gap) else { return };
+    verdict(ui, editor, &forecast);
+    cures(ui, editor.draft, &forecast);
+    ui.add_space(4.0);
+    widgets::fold(ui, "Bias and the world's origin", has_other_cures(editor.draft), |ui| other_cures(ui, editor.draft));
+    widgets::fold(ui, "Figures and assumptions", false, |ui| {
+        if let Some((depth, step)) = forecast.depth_and_step() {
+            widgets::row(ui, "stored", |ui| ui.monospace(digits(depth, 9)));
+            widgets::row(ui, "one step", |ui| ui.monospace(length(step)));
+        }
+        let assumptions = assumptions(stage, facts, true).join("; ").replace(" (see --tilt)", "");
+        widgets::note(ui, format!("Predicted for {}, assuming that {assumptions}.", editor.readout.adapter));
+    });
+}
+
+fn pair(ui: &mut Ui, editor: &mut Editor) {
+    let stage = editor.stage;
+    let drawn = match () {
+        () if stage.draws_the_pair() => "the marked card",
+        () if stage.scene.has_decals() => "like the markings",
+        () => "not drawn here",
+    };
     widgets::heading(ui, &format!("Two surfaces, one just behind the other: {drawn}"));
-    let (distance, gap) = editor.stage.distance_and_gap();
-    let (mut distance, mut gap) = (draft.pair.distance.unwrap_or(distance), draft.pair.gap.unwrap_or(gap));
+    let pair = &mut editor.draft.pair;
+    let (distance, gap) = stage.distance_and_gap();
+    let mut distance = pair.distance.unwrap_or(distance);
+    let mut gap = pair.gap.unwrap_or(gap);
     if widgets::slider(ui, "distance", &mut distance, 1e-2..=1e7, Scale::Log)
         | widgets::slider(ui, "gap", &mut gap, 1e-6..=1e4, Scale::Log)
     {
-        (draft.pair.distance, draft.pair.gap) = (Some(distance), Some(gap));
+        pair.distance = Some(distance);
+        pair.gap = Some(gap);
     }
-    let Ok(forecast) = Forecast::new(editor.stage, readout.facts) else { return };
+    let mut tilt = pair.tilt.unwrap_or(0.0);
+    if widgets::slider(ui, "tilt °", &mut tilt, 0.0..=89.9, Scale::Degrees) {
+        pair.tilt = (tilt != 0.0).then_some(tilt);
+    }
+}
 
-    ui.add_space(6.0);
+fn verdict(ui: &mut Ui, editor: &mut Editor, forecast: &Forecast) {
+    let colours = ui.colours();
     let colour = match forecast.prediction.verdict {
-        Verdict::Safe => ui.colours().blue,
-        Verdict::Marginal => ui.colours().yellow,
-        Verdict::Fights => ui.colours().orange,
-        Verdict::Clipped => ui.colours().muted,
+        Verdict::Safe => colours.blue,
+        Verdict::Marginal => colours.yellow,
+        Verdict::Fights => colours.orange,
+        Verdict::Clipped => colours.muted,
     };
-    ui.label(RichText::new(name(forecast.prediction.verdict)).size(26.0).color(colour));
-    ui.label(forecast.reason());
-    if let Some((depth, step)) = forecast.depth_and_step() {
-        widgets::row(ui, "stored", |ui| ui.monospace(digits(depth, 9)));
-        widgets::row(ui, "one step", |ui| ui.monospace(length(step)));
-    }
     ui.horizontal(|ui| {
-        if ui.add(egui::Button::new("Measure on the GPU").selected(draft.pair.measure)).clicked() {
-            draft.pair.measure = !draft.pair.measure;
-        }
-        if let Some(measured) = readout.measured {
-            ui.label(RichText::new(wrong_pixels(measured)).size(13.0));
-        }
+        ui.label(RichText::new(name(forecast.prediction.verdict)).size(26.0).color(colour));
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            let is_measuring = &mut editor.draft.pair.measure;
+            if ui.add(egui::Button::new("Measure on the GPU").selected(*is_measuring)).clicked() {
+                *is_measuring = !*is_measuring;
+            }
+        });
     });
+    if let Some(measured) = editor.readout.measured {
+        ui.colored_label(colour, format!("Measured: {}.", wrong_pixels(measured)));
+    }
+    ui.label(forecast.reason());
+    widgets::note(ui, [forecast.reach()].into_iter().chain(forecast.any_tilt()).collect::<Vec<_>>().join(" "));
+}
 
+fn cures(ui: &mut Ui, draft: &mut Settings, forecast: &Forecast) {
     if !forecast.cures.is_empty() {
         widgets::heading(ui, forecast.advice_heading());
     }
     for cure in &forecast.cures {
         ui.horizontal(|ui| {
             if cure.flags.is_some() && ui.button("Apply").clicked() {
-                (draft.pair.distance, draft.pair.gap) = (Some(forecast.distance), Some(forecast.gap));
-                apply(draft, cure.advice);
+                draft.pair.distance = Some(forecast.distance);
+                draft.pair.gap = Some(forecast.gap);
+                cure.apply(draft);
             }
-            ui.add(egui::Label::new(&cure.message).wrap());
+            let words = ui.add(egui::Label::new(RichText::new(&cure.message).size(13.0)).wrap());
+            if let Advice::Bias(bias) = cure.advice {
+                words.on_hover_ui(|ui| show_bias_code(ui, bias, draft));
+            }
         });
     }
-    ui.add_space(6.0);
-    widgets::note(ui, format!("Predicted for {}, assuming that {GEOMETRY_ASSUMED}.", readout.adapter));
 }
 
-fn apply(draft: &mut Settings, advice: Advice) {
-    match advice {
-        Advice::Near(near) => draft.lens.move_near(near),
-        Advice::Far(far) => draft.lens.move_far(far),
-        Advice::BringIntoView { near, far, .. } => {
-            draft.lens.move_near(near);
-            draft.lens.far = if far.is_finite() { far } else { draft.lens.far };
-        }
-        Advice::Gap(gap) => draft.pair.gap = Some(gap),
-        Advice::CompareLess => draft.depth.compare = Compare::Less,
-        Advice::Format(storage, direction) => {
-            draft.depth.main = DepthChoice::new(format_for(storage), direction);
-        }
-        _ => {}
+fn show_bias_code(ui: &mut Ui, bias: nearfar::math::Bias, draft: &Settings) {
+    for (api, code) in bias_code(bias, draft.depth.main.direction) {
+        widgets::row(ui, api, |ui| ui.add(egui::Label::new(RichText::new(code).monospace()).wrap().selectable(true)));
     }
+}
+
+fn has_other_cures(draft: &Settings) -> bool {
+    draft.depth.bias != [0.0; 2] || draft.world != Default::default()
+}
+
+fn other_cures(ui: &mut Ui, draft: &mut Settings) {
+    widgets::row(ui, "bias", |ui| {
+        let [constant, slope] = &mut draft.depth.bias;
+        if widgets::number(ui, constant, 0.25) {
+            *constant = constant.round();
+        }
+        widgets::note(ui, "constant");
+        widgets::number(ui, slope, 0.05);
+        widgets::note(ui, "slope");
+    });
+    if draft.depth.bias != [0.0; 2] {
+        show_bias_code(ui, draft.depth.bias(), draft);
+    }
+    let world = &mut draft.world;
+    widgets::slider(ui, "offset", &mut world.offset, 0.0..=1e8, Scale::Log);
+    widgets::row(ui, "", |ui| {
+        ui.checkbox(&mut world.is_f32, "world in f32").on_hover_text("As an engine with no floating origin draws");
+        ui.checkbox(&mut world.camera_relative, "relative to the camera");
+    });
 }
