@@ -26,3 +26,9 @@ install_missing() {
         exit 1
     fi
 }
+
+can_install() {
+    command -v apt-cache >/dev/null || return 1
+    # A fresh machine has no lists of packages until it asks for them.
+    apt-cache show "$1" >/dev/null 2>&1 || { [ "$(id -u)" = 0 ] && apt-get update -qq && apt-cache show "$1" >/dev/null 2>&1; }
+}
