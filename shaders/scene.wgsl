@@ -40,9 +40,13 @@ struct Draw {
     clear_depth: f32,
     // 0 where the observer's background is to be transparent.
     backdrop_alpha: f32,
+    // A textured surface has a hole where it is less opaque than this.
+    cutoff: f32,
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
+@group(1) @binding(0) var base_colour: texture_2d<f32>;
+@group(1) @binding(1) var base_sampler: sampler;
 
 struct Vertex {
     @location(0) position: vec3f,
@@ -215,11 +219,80 @@ fn surface_board(in: Surface) -> NumberAndDepth {
 }
 
 // Distance itself as a float, scaled into 0..1 by a power of two: as fine as the vertices, on every backend.
+fn rightful_depth(distance: f32) -> f32 {
+    // A decal ought to win over what it lies in, and so comes forward by a hair.
+    let hair = abs(draw.bias.y) * (0.25 * fwidth(distance) + 1e-5 * abs(distance));
+    return saturate((distance - hair - draw.nearest) * 0x1p-60f);
+}
+
 @fragment
 fn surface_reference(in: Surface) -> NumberAndDepth {
-    // A decal ought to win over what it lies in, and so comes forward by a hair.
-    let hair = abs(draw.bias.y) * (0.25 * fwidth(in.distance) + 1e-5 * abs(in.distance));
-    return NumberAndDepth(in.number, saturate((in.distance - hair - draw.nearest) * 0x1p-60f));
+    return NumberAndDepth(in.number, rightful_depth(in.distance));
+}
+
+// ---- Textured models. Where they have holes, the analysis must see those too.
+
+struct Textured {
+    @builtin(position) @invariant position: vec4f,
+    @location(0) colour: vec4f,
+    @location(1) normal: vec3f,
+    @location(2) eye: vec3f,
+    @location(3) place: vec2f,
+    @location(4) @interpolate(flat, either) number: u32,
+}
+
+@vertex
+fn textured_vertex(vertex: Vertex, @location(3) place: vec2f, @builtin(vertex_index) index: u32) -> Textured {
+    let eye = to_eye(vertex);
+    return Textured(draw.clip_from_eye * eye, vertex.colour, to_light_space(vertex), eye.xyz, place, index + 1u);
+}
+
+fn textured_colour(colour: vec4f, place: vec2f) -> vec4f {
+    return colour * textureSample(base_colour, base_sampler, place);
+}
+
+// It comes last in each shader, since derivatives need their neighbours.
+fn cut_out(opacity: f32) {
+    if opacity < draw.cutoff {
+        discard;
+    }
+}
+
+@fragment
+fn textured(in: Textured) -> @location(0) vec4f {
+    let colour = textured_colour(in.colour, in.place);
+    let shade = lit(colour.rgb, facing_normal(in.normal, in.eye));
+    cut_out(colour.a);
+    return vec4f(shade, 1.0);
+}
+
+@fragment
+fn textured_written(in: Textured) -> ColourAndDepth {
+    let colour = textured_colour(in.colour, in.place);
+    let shade = lit(colour.rgb, facing_normal(in.normal, in.eye));
+    let depth = written(in.position.z, -in.eye.z);
+    cut_out(colour.a);
+    return ColourAndDepth(vec4f(shade, 1.0), depth);
+}
+
+@fragment
+fn holed(in: Textured) -> @location(0) u32 {
+    cut_out(textured_colour(in.colour, in.place).a);
+    return in.number;
+}
+
+@fragment
+fn holed_written(in: Textured) -> NumberAndDepth {
+    let depth = written(in.position.z, -in.eye.z);
+    cut_out(textured_colour(in.colour, in.place).a);
+    return NumberAndDepth(in.number, depth);
+}
+
+@fragment
+fn holed_reference(in: Textured) -> NumberAndDepth {
+    let depth = rightful_depth(-in.eye.z);
+    cut_out(textured_colour(in.colour, in.place).a);
+    return NumberAndDepth(in.number, depth);
 }
 
 // ---- The scene from outside.
@@ -229,15 +302,25 @@ struct Observed {
     @location(0) colour: vec4f,
     @location(1) normal: vec3f,
     @location(2) eye: vec3f,
-    @location(3) floor: vec2f,
+    // On a floor, or on a texture.
+    @location(3) place: vec2f,
     @location(4) clip: vec3f,
 }
 
 @vertex
 fn observed_vertex(vertex: Vertex) -> Observed {
+    return observed(vertex, vertex.position.xz);
+}
+
+@vertex
+fn observed_textured_vertex(vertex: Vertex, @location(3) place: vec2f) -> Observed {
+    return observed(vertex, place);
+}
+
+fn observed(vertex: Vertex, place: vec2f) -> Observed {
     let eye = to_eye(vertex);
     let clip = draw.clip_from_eye * eye;
-    return Observed(clip, vertex.colour, to_light_space(vertex), eye.xyz, vertex.position.xz, clip.xyw);
+    return Observed(clip, vertex.colour, to_light_space(vertex), eye.xyz, place, clip.xyw);
 }
 
 fn observe(in: Observed, colour: vec3f) -> ColourAndDepth {
@@ -267,13 +350,21 @@ fn observe(in: Observed, colour: vec3f) -> ColourAndDepth {
 
 @fragment
 fn observed_solid(in: Observed) -> ColourAndDepth {
-    let colour = with_lines(vec4f(in.colour.rgb, in.colour.a * draw.ruled), in.floor);
+    let colour = with_lines(vec4f(in.colour.rgb, in.colour.a * draw.ruled), in.place);
     return observe(in, select(colour, lit(colour, normalize(in.normal)), dot(in.normal, in.normal) > 0.01));
 }
 
 @fragment
 fn observed_model(in: Observed) -> ColourAndDepth {
     return observe(in, lit(in.colour.rgb, facing_normal(in.normal, in.eye)));
+}
+
+@fragment
+fn observed_textured(in: Observed) -> ColourAndDepth {
+    let colour = textured_colour(in.colour, in.place);
+    let seen = observe(in, lit(colour.rgb, facing_normal(in.normal, in.eye)));
+    cut_out(colour.a);
+    return seen;
 }
 
 // The view volume's edges, which arrive as thin quads in NDC.

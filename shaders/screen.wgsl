@@ -12,6 +12,8 @@ struct Analysis {
     curve: u32,
     // 0 shows the stored value, 1 distance, 2 its logarithm.
     scale: u32,
+    // Where the camera view starts in the target: x in the low half, and y in the high.
+    corner: u32,
 }
 
 // A picture to copy, or depth: bound as plain floats, because GL cannot load from a depth texture.
@@ -38,12 +40,12 @@ fn fill(in: Cover) -> @location(0) vec4f {
 }
 
 fn texel(in: Cover) -> vec2i {
-    return vec2i(in.position.xy);
+    return vec2i(in.position.xy) - vec2i(vec2u(analysis.corner & 0xffffu, analysis.corner >> 16u));
 }
 
 @fragment
 fn copy(in: Cover) -> @location(0) vec4f {
-    return textureLoad(source, texel(in), 0);
+    return textureLoad(source, vec2i(in.position.xy), 0);
 }
 
 // Depth24Plus cannot be copied to a buffer, nor any depth on GL, so it is read back through a colour target.

@@ -53,7 +53,7 @@ pub(super) struct AnalysisUniform {
     slope: f32,
     curve: u32,
     scale: u32,
-    padding: u32,
+    corner: [u16; 2],
 }
 
 /// A pass that is laid over one side of the camera view.
@@ -67,6 +67,10 @@ pub(super) struct Overlay {
 fn opaque(colour: Colour) -> [f32; 4] {
     let [red, green, blue] = unit_colour(colour);
     [red, green, blue, 1.0]
+}
+
+fn corner_of(camera: Area) -> [u16; 2] {
+    [camera.x as u16, camera.y as u16]
 }
 
 impl Renderer {
@@ -94,11 +98,12 @@ impl Renderer {
     pub(super) fn depth_overlay(
         &mut self,
         shot: Shot,
-        size: [u32; 2],
+        camera: Area,
         side: usize,
         model: DepthModel,
         linear: bool,
     ) -> Result<(Overlay, DepthLegend)> {
+        let size = [camera.width, camera.height];
         // The ends of the ramp need not be exact, so a small picture is enough to find them.
         let sample = self.capture(shot, size.map(|side| side.min(320)), Slot::Scratch, Output::Winners);
         let (depths, winners) = (self.read_depth(&sample)?, self.gpu.read::<u32>(&sample.winners)?);
@@ -142,7 +147,7 @@ impl Renderer {
             slope: ((near - far) / (model.depth(projection.near()) - far_depth)) as f32,
             curve,
             scale: scale as u32,
-            ..Default::default()
+            corner: corner_of(camera),
         };
         let capture = self.capture(shot, size, Slot::Analysis(side), Output::Winners);
         Ok((self.overlay("depth_colour", uniform, &capture, &capture), DepthLegend { scale, ends }))
@@ -152,17 +157,19 @@ impl Renderer {
     pub(super) fn fighting_overlay(
         &mut self,
         shot: Shot,
-        size: [u32; 2],
+        camera: Area,
         side: usize,
         counted: Area,
     ) -> Result<(Overlay, u64)> {
+        let size = [camera.width, camera.height];
         let actual = self.capture(shot, size, Slot::Analysis(side), Output::Winners);
         let reference = self.capture(shot, size, Slot::Reference(side), Output::RightfulWinners);
         let (winners, rightful) = (self.gpu.read::<u32>(&actual.winners)?, self.gpu.read::<u32>(&reference.winners)?);
-        let columns = counted.x as usize..(counted.x + counted.width) as usize;
+        let columns = (counted.x - camera.x) as usize..(counted.x - camera.x + counted.width) as usize;
         let rows = winners.pixels.chunks(size[0] as usize).zip(rightful.pixels.chunks(size[0] as usize));
         let wrong = rows.map(|(row, rightful)| columns.clone().filter(|&x| row[x] != rightful[x]).count() as u64).sum();
-        let uniform = AnalysisUniform { ramp: [opaque(FIGHTING_MARK); 5], ..Default::default() };
+        let uniform =
+            AnalysisUniform { ramp: [opaque(FIGHTING_MARK); 5], corner: corner_of(camera), ..Default::default() };
         Ok((self.overlay("mark_fighting", uniform, &actual, &reference), wrong))
     }
 
@@ -180,7 +187,6 @@ impl Renderer {
         }
     }
 
-    /// The analysis views start at the target's corner, so their pixels are the capture's.
     pub(super) fn draw_overlay(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,

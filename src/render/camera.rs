@@ -33,6 +33,7 @@ pub(super) struct Shot<'a> {
     pub haze_distance: f64,
     /// Off for a pasted matrix, whose winding cannot be trusted.
     pub cull: bool,
+    pub cull_models: bool,
 }
 
 /// What a pass writes.
@@ -63,6 +64,7 @@ impl<'a> Shot<'a> {
             nearest: 0.0,
             haze_distance: f64::INFINITY,
             cull: false,
+            cull_models: false,
         }
     }
 
@@ -86,6 +88,7 @@ impl<'a> Shot<'a> {
             // Haze thins as the camera backs away, or it would swallow the subject.
             haze_distance: scene.haze_distance.max(40.0 * stage.rig.target_distance),
             cull: stage.pasted.is_none(),
+            cull_models: settings.cull,
             ..Self::bare(scene, side.clip_from_eye, side.depth)
         }
     }
@@ -140,7 +143,9 @@ impl<'a> Shot<'a> {
             [model, self.pose.eye_from_world.determinant(), self.clip_from_eye.x_axis.x, self.clip_from_eye.y_axis.y]
                 .map(f64::signum);
         let face = if signs.iter().product::<f64>() > 0.0 { wgpu::Face::Back } else { wgpu::Face::Front };
-        (self.cull && batch.finish != Finish::Model).then_some(face)
+        let is_culled =
+            if batch.finish == Finish::Model { self.cull_models && !batch.material.is_double_sided } else { self.cull };
+        is_culled.then_some(face)
     }
 
     fn uniform(&self) -> DrawUniform {
@@ -254,7 +259,13 @@ impl Renderer {
         batch: &Batch,
         output: Output,
     ) {
+        let texture = batch.texture.as_ref().filter(|_| output == Output::Colour || batch.material.cutoff.is_some());
         let (vertex, plain, written) = match (output, batch.finish) {
+            (Output::Colour, _) if texture.is_some() => ("textured_vertex", "textured", "textured_written"),
+            (Output::Winners, _) if texture.is_some() => ("textured_vertex", "holed", "holed_written"),
+            (Output::RightfulWinners, _) if texture.is_some() => {
+                ("textured_vertex", "holed_reference", "holed_reference")
+            }
             (Output::Colour, Finish::Solid) => ("solid_vertex", "solid", "solid_written"),
             (Output::Colour, Finish::Ruled) => ("solid_vertex", "ruled", "ruled_written"),
             (Output::Colour, Finish::Model) => ("model_vertex", "model", "model_written"),
@@ -279,11 +290,12 @@ impl Renderer {
             }
         }
         let fragment = if shot.writes_depth() { written } else { plain };
-        let recipe = Recipe {
-            depth: Some(test),
-            cull: shot.culled_face(batch),
-            ..Recipe::new(Program::Scene(vertex), fragment, target)
-        };
+        let program = if texture.is_some() { Program::Textured(vertex) } else { Program::Scene(vertex) };
+        let recipe =
+            Recipe { depth: Some(test), cull: shot.culled_face(batch), ..Recipe::new(program, fragment, target) };
+        if texture.is_some() {
+            pass.set_bind_group(1, texture, &[]);
+        }
         pass.set_pipeline(self.pipelines.get(recipe));
         pass.set_bind_group(0, &self.pipelines.scene_bindings(&uniform), &[]);
     }

@@ -14,7 +14,7 @@ use super::camera::{Output, Placement, Shot};
 use super::scene::{Batch, GpuScene, Pose};
 use super::textures::Slot;
 use crate::error::Result;
-use crate::scene::{Finish, Mesh, Scene, Vertex, rgb};
+use crate::scene::{Mesh, Scene, Vertex, rgb};
 use crate::settings::DepthChoice;
 use crate::stage::Area;
 
@@ -84,7 +84,7 @@ impl Renderer {
         self.submit(|this, encoder| {
             let mut pass = whole.begin(encoder, &depth, shot.depth.direction, shot.range);
             for &surface in surfaces {
-                let batch = Batch { triangles: 0..0, finish: Finish::Model, movable: false, is_decal: surface == 0 };
+                let batch = Batch { is_decal: surface == 0, ..shot.scene.batches[0].clone() };
                 this.bind_batch(&mut pass, &target, shot, &batch, Output::Winners);
                 for tile in 0..TILES {
                     let [x, y] = [tile % TILES_ACROSS, tile / TILES_ACROSS].map(|place| place * TILE_SIDE);
@@ -166,7 +166,7 @@ impl Patch {
             distance = distance.max(lens.near().midpoint(wanted) + length * fall);
         }
         // Every fourth lies like a road, and the rest lean every way.
-        let uphill = if tile % 4 == 0 { DVec2::Y } else { DVec2::from_angle(TAU * scattered(tile, 0.618_034)) };
+        let uphill = if tile.is_multiple_of(4) { DVec2::Y } else { DVec2::from_angle(TAU * scattered(tile, 0.618_034)) };
         let off_grid = dvec2(scattered(tile, 0.754_878), scattered(tile, 0.569_840)) - 0.5;
         Self { distance, uphill, fall, length: if fall > 0.0 { length } else { PATCH_SIDE }, start: off_grid }
     }

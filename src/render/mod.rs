@@ -4,6 +4,7 @@ mod analysis;
 mod camera;
 mod gpu;
 mod inspect;
+mod materials;
 mod measure;
 mod observer;
 mod pipelines;
@@ -38,7 +39,8 @@ pub struct Renderer {
     pipelines: Pipelines,
     textures: Textures,
     facts: Option<DepthFacts>,
-    uploaded: Option<(Arc<Scene>, GpuScene)>,
+    /// With the name of the part that its batches have for a decal.
+    uploaded: Option<(Arc<Scene>, Option<String>, GpuScene)>,
     uploaded_cards: Option<(Arc<Cards>, GpuScene)>,
     card_counts: Option<(CardConditions, Vec<Measured>)>,
     /// The last off-screen work, and the settings that it was done for.
@@ -63,7 +65,7 @@ impl Renderer {
     /// Buffers are uploaded when they are first drawn.
     fn buffers(&mut self, stage: &Stage) -> Result<GpuStage> {
         let cards = stage.cards.as_ref().map(|cards| self.card_buffers(cards)).transpose()?;
-        Ok(GpuStage { scene: self.scene_buffers(&stage.scene)?, cards })
+        Ok(GpuStage { scene: self.scene_buffers(&stage.scene, &stage.settings.decal)?, cards })
     }
 
     fn card_buffers(&mut self, cards: &Arc<Cards>) -> Result<GpuScene> {
@@ -78,12 +80,15 @@ impl Renderer {
         Ok(buffers)
     }
 
-    fn scene_buffers(&mut self, scene: &Arc<Scene>) -> Result<GpuScene> {
-        if let Some((_, buffers)) = self.uploaded.as_ref().filter(|(uploaded, _)| Arc::ptr_eq(uploaded, scene)) {
-            return Ok(buffers.clone());
-        }
-        let buffers = GpuScene::new(&self.gpu, scene)?;
-        (self.uploaded, self.prepared) = (Some((scene.clone(), buffers.clone())), None);
+    fn scene_buffers(&mut self, scene: &Arc<Scene>, decal: &Option<String>) -> Result<GpuScene> {
+        let buffers = match self.uploaded.as_ref().filter(|(uploaded, ..)| Arc::ptr_eq(uploaded, scene)) {
+            Some((_, own, buffers)) if own == decal => return Ok(buffers.clone()),
+            Some((.., buffers)) => buffers.clone(),
+            None => GpuScene::new(&self.gpu, scene)?,
+        };
+        let buffers = buffers.with_decal(scene, decal.as_deref());
+        self.uploaded = Some((scene.clone(), decal.clone(), buffers.clone()));
+        self.prepared = None;
         Ok(buffers)
     }
 

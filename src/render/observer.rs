@@ -70,13 +70,17 @@ impl Renderer {
         let mut pass = place.begin(encoder, &depth, Direction::Reversed, [0.0, 1.0]);
         let pose = Pose { world_from_object: stage.rig.world_from_object, ..Pose::seen_by(stage.rig.eye_from_world) };
         for batch in scene.batches.iter() {
-            let fragment = if batch.finish == Finish::Model { "observed_model" } else { "observed_solid" };
+            let (program, fragment) = match (&batch.texture, batch.finish) {
+                (Some(_), _) => (Program::Textured("observed_textured_vertex"), "observed_textured"),
+                (None, Finish::Model) => (Program::Scene("observed_vertex"), "observed_model"),
+                (None, _) => (Program::Scene("observed_vertex"), "observed_solid"),
+            };
             pass.set_pipeline(
-                self.pipelines.get(Recipe {
-                    depth: Some(test),
-                    ..Recipe::new(Program::Scene("observed_vertex"), fragment, target)
-                }),
+                self.pipelines.get(Recipe { depth: Some(test), ..Recipe::new(program, fragment, target) }),
             );
+            if let Some(texture) = &batch.texture {
+                pass.set_bind_group(1, texture, &[]);
+            }
             pass.set_bind_group(0, &self.pipelines.scene_bindings(&uniform.placed(batch, pose)), &[]);
             scene.mesh.draw(&mut pass, batch.triangles.clone());
         }

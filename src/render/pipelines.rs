@@ -24,6 +24,8 @@ pub(super) struct DepthTest {
 pub(super) enum Program {
     /// `scene.wgsl`, with this vertex entry point.
     Scene(&'static str),
+    /// Likewise, with texture places and a material.
+    Textured(&'static str),
     Analysis,
     Copy,
     Fill,
@@ -59,6 +61,7 @@ pub(super) struct Pipelines {
     scene: wgpu::ShaderModule,
     screen: wgpu::ShaderModule,
     scene_layout: wgpu::BindGroupLayout,
+    material_layout: wgpu::BindGroupLayout,
     analysis_layout: wgpu::BindGroupLayout,
     copy_layout: wgpu::BindGroupLayout,
     built: HashMap<Recipe, wgpu::RenderPipeline>,
@@ -97,6 +100,7 @@ impl Pipelines {
             scene: module(SCENE_SHADER),
             screen: module(SCREEN_SHADER),
             scene_layout: layout(wgpu::ShaderStages::VERTEX_FRAGMENT, &[uniform]),
+            material_layout: super::materials::layout(&gpu.device),
             analysis_layout: layout(wgpu::ShaderStages::FRAGMENT, &[floats, numbers, numbers, uniform]),
             copy_layout: layout(wgpu::ShaderStages::FRAGMENT, &[floats]),
             built: HashMap::new(),
@@ -146,13 +150,20 @@ impl Pipelines {
 
     fn build(&self, recipe: Recipe) -> wgpu::RenderPipeline {
         let attributes = wgpu::vertex_attr_array![0 => Float32x3, 1 => Snorm8x4, 2 => Unorm8x4];
-        let vertices = [Some(wgpu::VertexBufferLayout {
-            array_stride: size_of::<Vertex>() as u64,
-            step_mode: wgpu::VertexStepMode::Vertex,
-            attributes: &attributes,
-        })];
+        let places = wgpu::vertex_attr_array![3 => Float32x2];
+        let vertices =
+            [(size_of::<Vertex>(), &attributes[..]), (size_of::<[f32; 2]>(), &places)].map(|(stride, attributes)| {
+                Some(wgpu::VertexBufferLayout {
+                    array_stride: stride as u64,
+                    step_mode: wgpu::VertexStepMode::Vertex,
+                    attributes,
+                })
+            });
         let (module, entry, buffers, bind_group_layouts): (_, _, &[_], &[_]) = match recipe.program {
-            Program::Scene(entry) => (&self.scene, entry, &vertices, &[Some(&self.scene_layout)]),
+            Program::Scene(entry) => (&self.scene, entry, &vertices[..1], &[Some(&self.scene_layout)]),
+            Program::Textured(entry) => {
+                (&self.scene, entry, &vertices, &[Some(&self.scene_layout), Some(&self.material_layout)])
+            }
             Program::Analysis => (&self.screen, "cover", &[], &[Some(&self.analysis_layout)]),
             Program::Copy => (&self.screen, "cover", &[], &[Some(&self.copy_layout)]),
             Program::Fill => (&self.screen, "cover", &[], &[]),

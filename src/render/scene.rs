@@ -6,8 +6,9 @@ use std::sync::Arc;
 use glam::{DMat3, DMat4, DVec3, dvec3};
 
 use super::Gpu;
+use super::materials::GpuMaterials;
 use crate::error::{Result, bad_input};
-use crate::scene::{Colour, Finish, Mesh, Scene};
+use crate::scene::{Colour, Finish, Material, Mesh, Part, Scene};
 
 /// Towards the light: in the world for built-in scenes, and in eye space for models.
 const LIGHT: DVec3 = dvec3(-0.48, 0.6, 0.64);
@@ -39,7 +40,8 @@ pub(super) struct DrawUniform {
     pub ruled: f32,
     pub clear_depth: f32,
     pub backdrop_alpha: f32,
-    pub padding: [f32; 2],
+    pub cutoff: f32,
+    pub padding: f32,
 }
 
 /// Where a scene's parts stand, and where it is seen from.
@@ -64,6 +66,7 @@ impl DrawUniform {
     pub fn placed(self, batch: &Batch, pose: Pose) -> Self {
         let Pose { eye_from_world, rounded_at, .. } = pose;
         let world_from_object = if batch.movable { pose.world_from_object } else { pose.world_from_fixed };
+        let world_from_object = world_from_object * DMat4::from_translation(batch.origin);
         let eye_from_object = eye_from_world * world_from_object;
         let light_from_object =
             DMat3::from_mat4(if batch.finish == Finish::Model { eye_from_object } else { world_from_object });
@@ -77,6 +80,7 @@ impl DrawUniform {
             eye_from_world: round(second),
             light_from_normal: round(DMat4::from_mat3(light_from_normal)),
             light: LIGHT.as_vec3().into(),
+            cutoff: batch.material.cutoff.unwrap_or(0.0),
             ruled: f32::from(batch.finish == Finish::Ruled),
             ..self
         }
@@ -95,6 +99,7 @@ pub(super) fn unit_colour(colour: Colour) -> [f32; 3] {
 #[derive(Clone)]
 pub(super) struct GpuMesh {
     vertices: wgpu::Buffer,
+    texture_places: Option<wgpu::Buffer>,
     indices: wgpu::Buffer,
 }
 
@@ -111,29 +116,42 @@ impl GpuMesh {
         };
         Ok(Self {
             vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,
+            texture_places: match &mesh.texture_places[..] {
+                [] => None,
+                places => Some(buffer(bytemuck::cast_slice(places), wgpu::BufferUsages::VERTEX)?),
+            },
             indices: buffer(bytemuck::cast_slice(&mesh.triangles), wgpu::BufferUsages::INDEX)?,
         })
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass, triangles: Range<u32>) {
         pass.set_vertex_buffer(0, self.vertices.slice(..));
+        if let Some(places) = &self.texture_places {
+            pass.set_vertex_buffer(1, places.slice(..));
+        }
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
         pass.draw_indexed(triangles.start * 3..triangles.end * 3, 0, 0..1);
     }
 }
 
 /// Neighbouring parts that can be drawn in one call.
+#[derive(Clone)]
 pub(super) struct Batch {
     pub triangles: Range<u32>,
     pub finish: Finish,
     pub movable: bool,
     pub is_decal: bool,
+    pub material: Material,
+    pub texture: Option<wgpu::BindGroup>,
+    /// Added to each vertex.
+    pub origin: DVec3,
 }
 
 #[derive(Clone)]
 pub(super) struct GpuScene {
     pub mesh: GpuMesh,
     pub batches: Arc<[Batch]>,
+    pub materials: Arc<GpuMaterials>,
     pub sky: Option<(GpuMesh, Range<u32>)>,
     pub backdrop: Colour,
     pub haze_distance: f64,
@@ -147,20 +165,47 @@ pub(super) struct GpuStage {
 
 impl GpuScene {
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
-        let runs = scene.parts.chunk_by(|a, b| (a.finish, a.movable, a.is_decal) == (b.finish, b.movable, b.is_decal));
-        let batches = runs.map(|run| Batch {
-            triangles: run[0].triangles.start..run[run.len() - 1].triangles.end,
-            finish: run[0].finish,
-            movable: run[0].movable,
-            is_decal: run[0].is_decal,
-        });
+        let materials = GpuMaterials::new(gpu, scene);
         let sky = &scene.look.sky;
         Ok(Self {
             mesh: GpuMesh::new(gpu, &scene.mesh)?,
-            batches: batches.collect(),
+            batches: batches(scene, &materials, None).into(),
+            materials: materials.into(),
             sky: if sky.triangles.is_empty() { None } else { Some((GpuMesh::new(gpu, sky)?, 0..sky.triangle_count())) },
             backdrop: scene.look.backdrop,
             haze_distance: scene.look.haze_distance,
         })
     }
+
+    /// With the parts called `name` taking the depth bias.
+    pub fn with_decal(self, scene: &Scene, name: Option<&str>) -> Self {
+        Self { batches: batches(scene, &self.materials, name).into(), ..self }
+    }
+}
+
+fn batches(scene: &Scene, materials: &GpuMaterials, decal: Option<&str>) -> Vec<Batch> {
+    let manner = |part: &Part| (part.finish, part.movable, part.is_decal || decal == Some(&part.name));
+    let mut batches = Vec::new();
+    for run in scene.parts.chunk_by(|a, b| manner(a) == manner(b)) {
+        let (finish, movable, is_decal) = manner(&run[0]);
+        let mut start = run[0].triangles.start;
+        let end = run[run.len() - 1].triangles.end;
+        while start < end {
+            let next_coat = scene.coats.get(scene.coats.partition_point(|coat| coat.first <= start));
+            let stop = next_coat.map_or(end, |coat| coat.first.min(end));
+            let material = scene.material_of(start);
+            let texture = materials.bindings(&material);
+            batches.push(Batch {
+                triangles: start..stop,
+                finish,
+                movable,
+                is_decal,
+                material,
+                texture,
+                origin: scene.origin,
+            });
+            start = stop;
+        }
+    }
+    batches
 }

@@ -14,7 +14,7 @@ use crate::figure::Palette;
 use crate::files::Image;
 use crate::scene::{Colour, rgb};
 use crate::settings::{DepthFacts, Panel, View};
-use crate::stage::{Area, Blank, Observer, Side, Stage};
+use crate::stage::{Area, Blank, Layout, Observer, Side, Stage};
 
 /// Pixels that still hold the clear value, in the depth view.
 const UNTOUCHED: Colour = rgb(0x14161c);
@@ -80,16 +80,16 @@ impl Renderer {
             near_picture: None,
             overlays: Vec::new(),
         };
-        let size = [stage.layout.camera.width, stage.layout.camera.height];
+        let camera = stage.layout.camera;
         for (index, side) in stage.sides().into_iter().enumerate() {
             let shot = Shot::with_cards(stage, &buffers, side);
             if stage.view() == View::Depth {
                 let model = stage.depth_model_of(side.depth, readout.facts);
-                let (overlay, legend) = self.depth_overlay(shot, size, index, model, settings.linear_depth)?;
+                let (overlay, legend) = self.depth_overlay(shot, camera, index, model, settings.linear_depth)?;
                 readout.overlays.push(overlay);
                 readout.legends.push(legend);
             } else if stage.view() == View::Fighting {
-                let (overlay, wrong) = self.fighting_overlay(shot, size, index, side.area)?;
+                let (overlay, wrong) = self.fighting_overlay(shot, camera, index, side.area)?;
                 readout.overlays.push(overlay);
                 readout.fighting.push(Measured { wrong, pixels: side.area.size().element_product() as u64 });
             }
@@ -104,7 +104,7 @@ impl Renderer {
             readout.blank = self.blank(stage, readout.facts)?;
         }
         if stage.layout.observer.is_some() {
-            let shape = stage.layout.views.size();
+            let shape = camera.size();
             let size = (shape * NEAR_PICTURE_SIDE / shape.max_element()).ceil().to_array().map(|side| side as u32);
             let picture = self.textures.get(Slot::NearPlane, TextureFormat::Rgba8Unorm, size);
             let place = Placement::whole(&picture, Slot::NearPlane, clear_colour(buffers.scene.backdrop));
@@ -133,9 +133,10 @@ impl Renderer {
         let readout = self.prepare(stage)?;
         let mut buffers = self.buffers(stage)?;
         let view = stage.view();
+        let has_bars = stage.layout.camera != stage.layout.frame;
         let background = match view {
             _ if is_transparent => wgpu::Color::TRANSPARENT,
-            View::Camera | View::Fighting => clear_colour(buffers.scene.backdrop),
+            View::Camera | View::Fighting if !has_bars => clear_colour(buffers.scene.backdrop),
             View::Depth => clear_colour(UNTOUCHED),
             _ => clear_colour(Palette::of(stage.settings.style.theme).backdrop.to_array()),
         };
@@ -152,7 +153,7 @@ impl Renderer {
         if view.has_camera() && view != View::Depth {
             let canvas =
                 if stage.settings.style.smooth { self.textures.smooth(Slot::Frame, target) } else { target.clone() };
-            if view == View::Both {
+            if view == View::Both || has_bars && !is_transparent {
                 self.fill(
                     &mut canvas.pass(encoder, clear.take(), None),
                     &canvas,
@@ -193,27 +194,25 @@ impl Renderer {
         pass.draw(0..3, colour..colour + 1);
     }
 
-    /// The camera view's stored depth, each side of a split with its own.
+    /// The camera view's stored depth, each side of a split with its own. Bars hold the clear value.
     pub fn stored_depth(&mut self, stage: &Stage) -> Result<Image<f32>> {
-        let (buffers, camera) = (self.buffers(stage)?, stage.layout.camera);
+        let buffers = self.buffers(stage)?;
+        let Layout { camera, frame, .. } = stage.layout;
+        let clear = stage.whole().depth.direction.clear_value() as f32;
         let mut whole = Image {
-            width: camera.width,
-            height: camera.height,
-            pixels: vec![0.0; camera.size().element_product() as usize],
+            width: frame.width,
+            height: frame.height,
+            pixels: vec![clear; frame.size().element_product() as usize],
         };
         for side in stage.sides() {
-            let capture = self.capture(
-                Shot::with_cards(stage, &buffers, side),
-                [camera.width, camera.height],
-                Slot::Scratch,
-                Output::Winners,
-            );
-            let (depths, first) = (self.read_depth(&capture)?, (side.area.x - camera.x) as usize);
-            let columns = first..first + side.area.width as usize;
-            for (row, stored) in
-                whole.pixels.chunks_mut(camera.width as usize).zip(depths.pixels.chunks(camera.width as usize))
-            {
-                row[columns.clone()].copy_from_slice(&stored[columns.clone()]);
+            let shot = Shot::with_cards(stage, &buffers, side);
+            let capture = self.capture(shot, [camera.width, camera.height], Slot::Scratch, Output::Winners);
+            let depths = self.read_depth(&capture)?;
+            let width = side.area.width as usize;
+            let rows = whole.pixels.chunks_mut(frame.width as usize).skip((camera.y - frame.y) as usize);
+            for (row, stored) in rows.zip(depths.pixels.chunks(camera.width as usize)) {
+                row[(side.area.x - frame.x) as usize..][..width]
+                    .copy_from_slice(&stored[(side.area.x - camera.x) as usize..][..width]);
             }
         }
         Ok(whole)
@@ -222,10 +221,11 @@ impl Renderer {
     /// What is stored under a pixel of the depth view.
     pub fn depth_under(&mut self, stage: &Stage, [x, y]: [u32; 2]) -> Result<Option<f64>> {
         let readout = self.prepare(stage)?;
-        let is_within = |side: &Side| (side.area.x..side.area.x + side.area.width).contains(&x) && y < side.area.height;
+        let is_within = |side: &Side| side.area.contains([x, y]);
         let Some(overlay) = stage.sides().iter().position(is_within).and_then(|side| readout.overlays.get(side)) else {
             return Ok(None);
         };
+        let [x, y] = [x - stage.layout.camera.x, y - stage.layout.camera.y];
         Ok(Some(self.read_depth_rows(&overlay.capture, y..y + 1)?.pixels[x as usize].into()))
     }
 

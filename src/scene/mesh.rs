@@ -5,7 +5,7 @@ use glam::{DVec2, Vec3, dvec2};
 /// The corners of the square from −1 to 1, anticlockwise.
 pub const SQUARE: [DVec2; 4] = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0)];
 
-/// sRGB, with a fourth byte that ruled floors use for the strength of their lines.
+/// sRGB, with a fourth byte for opacity, which ruled floors use for the strength of their lines.
 pub type Colour = [u8; 4];
 
 pub const fn rgb(hex: u32) -> Colour {
@@ -32,6 +32,8 @@ impl Vertex {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
     pub vertices: Vec<Vertex>,
+    /// One for each vertex, or none if nothing is textured. The top left of a texture is 0,0.
+    pub texture_places: Vec<[f32; 2]>,
     pub triangles: Vec<[u32; 3]>,
 }
 

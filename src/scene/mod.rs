@@ -4,8 +4,11 @@ mod builtin;
 mod file;
 mod gltf;
 mod hit;
+mod material;
 mod mesh;
+mod model;
 mod obj;
+mod texture;
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -13,15 +16,23 @@ use std::sync::OnceLock;
 use glam::{DMat4, DVec3};
 
 pub use builtin::{Builtin, Card, Sheets, card_scene};
-pub use file::{Progress, load_file};
-pub use hit::Hit;
+pub use file::load_file;
+pub use hit::{Hit, cross_triangle, morton_code};
+pub use material::{Coat, Material, Sampling, Wrap};
 pub use mesh::{Colour, Mesh, SQUARE, Vertex, rgb};
+pub use model::Progress;
+pub use texture::Texture;
 
 pub struct Scene {
     pub name: String,
     pub mesh: Mesh,
+    /// What is added to each vertex to give the file's own coordinates, which f32 may be too coarse for.
+    pub origin: DVec3,
     /// In drawing order; together they cover the mesh.
     pub parts: Vec<Part>,
+    /// In drawing order. Triangles before the first have the default material.
+    pub coats: Vec<Coat>,
+    pub textures: Vec<Texture>,
     pub labels: Vec<Label>,
     pub look: Look,
     pub cameras: Vec<FileCamera>,
@@ -29,6 +40,7 @@ pub struct Scene {
     pub warnings: Vec<String>,
     hit_boxes: OnceLock<Vec<hit::Run>>,
     bounds: OnceLock<(DVec3, DVec3)>,
+    radius: OnceLock<f64>,
 }
 
 /// A named run of triangles.
@@ -49,7 +61,7 @@ pub enum Finish {
     Solid,
     /// Like `Solid`, with a line at every unit of x and z.
     Ruled,
-    /// From a file: both faces, lit from the camera, flat where normals are missing.
+    /// From a file: both faces unless culling is asked for, lit from the camera, flat where normals are missing.
     Model,
     /// Behind a test card: it covers whatever was drawn, and puts depth back to the clear value.
     Board,
@@ -104,11 +116,15 @@ impl Scene {
             mesh,
             parts,
             look,
+            origin: DVec3::ZERO,
+            coats: Vec::new(),
+            textures: Vec::new(),
             labels: Vec::new(),
             cameras: Vec::new(),
             warnings: Vec::new(),
             hit_boxes: OnceLock::new(),
             bounds: OnceLock::new(),
+            radius: OnceLock::new(),
         }
     }
 
@@ -122,6 +138,16 @@ impl Scene {
             is_decal: false,
         };
         Self::new(name.into(), mesh, vec![part], Look::plain(rgb(0)))
+    }
+
+    pub fn material_of(&self, triangle: u32) -> Material {
+        let begun = &self.coats[..self.coats.partition_point(|coat| coat.first <= triangle)];
+        begun.last().map(|coat| coat.material).unwrap_or_default()
+    }
+
+    /// The place of the part that has `triangle`.
+    pub fn part_of(&self, triangle: u32) -> usize {
+        self.parts.partition_point(|part| part.triangles.end <= triangle)
     }
 
     /// Whether it was built to show depth bias.

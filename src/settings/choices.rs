@@ -51,6 +51,7 @@ pub enum Panel {
     Camera,
     Buffer,
     Precision,
+    Audit,
     Steps,
     Trace,
     Paste,
@@ -58,13 +59,15 @@ pub enum Panel {
 }
 
 impl Panel {
+    /// In the order of the panel.
     pub const ALL: &[Self] = &[
         Self::Matrix,
         Self::Camera,
-        Self::Buffer,
-        Self::Precision,
         Self::Steps,
         Self::Trace,
+        Self::Precision,
+        Self::Audit,
+        Self::Buffer,
         Self::Paste,
         Self::Files,
     ];

@@ -69,6 +69,7 @@ impl Settings {
         }
         self.depth = other.depth;
         self.world = other.world;
+        self.cull = other.cull;
         self.view = other.view;
         self.linear_depth = other.linear_depth;
         self.style = other.style;

@@ -57,6 +57,7 @@ pub const GROUPS: &[(&str, &[Key])] = &[
         field!("scene", Text("NAME|FILE"), scene,
             "avenue (default), studio, planet, cycle, decal, or an OBJ, glTF or GLB file"),
         field!("size", Size, size, "The picture or window (default 1280x720)"),
+        field!("cull", Switch, cull, "Leave out a model's back faces, except those of a double-sided glTF material"),
     ]),
     ("Projection", &[
         key("projection", Choice(|| names(ProjectionKind::ALL)),
@@ -77,6 +78,7 @@ pub const GROUPS: &[(&str, &[Key])] = &[
         field!("right", Number("X"), lens.bounds.right, "Right bound"),
         field!("bottom", Number("Y"), lens.bounds.bottom, "Bottom bound"),
         field!("top", Number("Y"), lens.bounds.top, "Top bound"),
+        field!("letterbox", Switch, lens.letterbox, "Keep the shape of the aspect or the bounds, with bars, in place of stretching"),
     ]),
     ("Camera", &[
         field!("eye", VECTOR, camera.eye, "Where the camera is"),
@@ -119,6 +121,7 @@ pub const GROUPS: &[(&str, &[Key])] = &[
             |s, v| typed(v).map(|v| s.depth.main.direction = Direction::reversed_if(v))),
         field!("log-depth", Switch, depth.main.logarithmic, "Store log(1 + distance) / log(1 + far), from the fragment shader"),
         field!("bias", Numbers("CONSTANT,SLOPE", Unit::Plain), depth.bias, "Depth bias on the surface that should win; positive is towards the camera"),
+        field!("decal", Text("PART"), decal, "The part of a model that should win, and so takes the bias"),
         field!("clamp", Switch, depth.clamp, "Clamp depth to the planes in place of clipping"),
         field!("compare", Choice(|| names(Compare::ALL)), depth.compare,
             "The depth test (default less), mirrored under reversed Z"),

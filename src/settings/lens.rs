@@ -31,6 +31,8 @@ pub struct Lens {
     pub angle: Angle,
     pub aspect: Option<f64>,
     pub bounds: GivenBounds,
+    /// The picture keeps the lens's own shape, with bars beside it.
+    pub letterbox: bool,
 }
 
 /// Each bound that is left out follows the angle.
@@ -70,6 +72,19 @@ impl From<Bounds> for GivenBounds {
 }
 
 impl Lens {
+    /// Width over height, if the picture is to keep it and it does not follow the picture's.
+    pub fn kept_shape(&self) -> Option<f64> {
+        let shape = match self.bounds {
+            GivenBounds { left: Some(left), right: Some(right), bottom: Some(bottom), top: Some(top) }
+                if self.kind != ProjectionKind::Fov =>
+            {
+                Some(((right - left) / (top - bottom)).abs())
+            }
+            _ => self.aspect,
+        };
+        shape.filter(|shape| self.letterbox && shape.is_normal())
+    }
+
     /// What the angle takes in at `distance`. `shape` is the camera view's width over its height.
     pub fn seen_at(&self, distance: f64, shape: f64) -> Result<Bounds> {
         Ok(Bounds::from_angle(self.angle, self.aspect.unwrap_or(shape), distance)?)

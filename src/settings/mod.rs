@@ -39,6 +39,10 @@ use crate::scene::Builtin;
 pub struct Settings {
     pub scene: String,
     pub size: [u32; 2],
+    /// Leaves out a model's back faces.
+    pub cull: bool,
+    /// The name of the part that takes the depth bias.
+    pub decal: Option<String>,
     pub lens: Lens,
     pub camera: Camera,
     pub object: Object,
@@ -170,6 +174,8 @@ impl Settings {
         Self {
             scene: scene.name.into(),
             size: [1280, 720],
+            cull: false,
+            decal: None,
             lens: Lens {
                 kind: ProjectionKind::Fov,
                 near: scene.near,
@@ -177,6 +183,7 @@ impl Settings {
                 angle: Angle::Vertical(scene.fov_y),
                 aspect: None,
                 bounds: GivenBounds::default(),
+                letterbox: false,
             },
             camera: Camera { eye: scene.eye, target: scene.target, up: DVec3::Y, parallel: None },
             object: Object {

@@ -131,6 +131,7 @@ fn camera_layer(camera: &FileCamera, scene: &Scene) -> Layer {
         .with("eye", eye)
         .with("target", eye - back * ahead)
         .with("up", up)
+        .with("letterbox", true)
         .with("near", camera.near)
         .with("far", camera.far);
     match camera.lens {

@@ -34,6 +34,7 @@ fn all_set() -> Settings {
     let newer = [
         ("derive", "ray"),
         ("tilt", "30"),
+        ("decal", "ball"),
         ("line", "2"),
         ("pixel", "3,4"),
         ("plot-axis", "log"),

@@ -118,8 +118,8 @@ impl Stage {
         let mut polygon = Vec::new();
         for part in &self.scene.parts {
             let world_from_part = if part.movable { self.rig.world_from_object } else { DMat4::IDENTITY };
-            let eye_from_part = side.eye_from_world * world_from_part;
-            let has_two_faces = part.finish == Finish::Model || self.pasted.is_some();
+            let eye_from_part = side.eye_from_world * world_from_part * DMat4::from_translation(self.scene.origin);
+
             let mirror = eye_from_part.determinant().signum();
             for index in part.triangles.clone() {
                 let corners = self.scene.mesh.corners(self.scene.mesh.triangles[index as usize]);
@@ -131,6 +131,9 @@ impl Stage {
                     continue;
                 }
                 let to_eye = if self.rig.projection.is_perspective() { -a } else { DVec3::Z };
+                let is_kept = !self.settings.cull || self.scene.material_of(index).is_double_sided;
+                let has_two_faces =
+                    part.finish == Finish::Model && is_kept || self.pasted.is_some() && !self.settings.cull;
                 if has_two_faces || (b - a).cross(c - a).dot(to_eye) * mirror > 0.0 {
                     tally.facing = true;
                     let passes = |corner: &Corner| {

@@ -43,6 +43,22 @@ impl Area {
         DVec2::new(self.width.into(), self.height.into())
     }
 
+    /// Where it starts within `outer`.
+    pub fn offset_in(self, outer: Self) -> DVec2 {
+        DVec2::new((self.x - outer.x).into(), (self.y - outer.y).into())
+    }
+
+    /// The largest area in its middle whose width over its height is `shape`.
+    fn fitting(self, shape: f64) -> Self {
+        let size = self.size().min(DVec2::new(self.size().y * shape, self.size().x / shape));
+        let [width, height] = size.round().max(DVec2::ONE).min(self.size()).to_array().map(|side| side as u32);
+        Self { x: self.x + (self.width - width) / 2, y: self.y + (self.height - height) / 2, width, height }
+    }
+
+    pub fn contains(self, [x, y]: [u32; 2]) -> bool {
+        (self.x..self.x + self.width).contains(&x) && (self.y..self.y + self.height).contains(&y)
+    }
+
     pub fn is_empty(self) -> bool {
         self.width == 0 || self.height == 0
     }
@@ -72,10 +88,12 @@ pub struct Layout {
     pub view: View,
     /// All that the interface leaves free.
     pub views: Area,
-    /// Its width over its height, which is the camera's aspect in every view.
+    /// The camera view's width over its height, in every view.
     pub shape: f64,
     /// In the observer view and the diagrams, this is where the camera view would be.
     pub camera: Area,
+    /// That, with any bars that keep its shape.
+    pub frame: Area,
     pub observer: Option<Area>,
     pub panel: Option<Area>,
     pub keys: Option<Area>,
@@ -125,7 +143,22 @@ impl Layout {
             _ => (views, None),
         };
         let observer = observer.filter(|area| !area.is_empty());
-        Self { scale, view, views, shape: views.size().x / views.size().y, camera, observer, panel, keys, tour, plots }
+        let kept_shape =
+            settings.lens.kept_shape().filter(|_| settings.camera.parallel.is_none() && settings.pasted.text.is_none());
+        let shape = kept_shape.unwrap_or(views.size().x / views.size().y);
+        Self {
+            scale,
+            view,
+            views,
+            shape,
+            camera: kept_shape.map_or(camera, |shape| camera.fitting(shape)),
+            frame: camera,
+            observer,
+            panel,
+            keys,
+            tour,
+            plots,
+        }
     }
 
     /// The parts of the interface that lie around the views.

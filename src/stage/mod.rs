@@ -16,11 +16,11 @@ pub use cards::Cards;
 pub use layout::{Area, Layout};
 pub use observer::{Observer, Progress};
 
-use crate::error::Result;
+use crate::error::{Result, bad_input};
 use crate::explain::{DepthRange, Explanation, Handedness, Kind, explain};
 use crate::scene::{self, Card, Hit, Scene};
 use crate::settings::{DepthChoice, DepthFacts, Request, Rig, Settings, View};
-use crate::text::rounded;
+use crate::text::{quoted, rounded};
 
 #[derive(Clone)]
 pub struct Stage {
@@ -66,6 +66,15 @@ impl Stage {
         for choice in [settings.depth.main].into_iter().chain(settings.depth.split.and(Some(settings.depth.right))) {
             DepthModel { projection: rig.projection, buffer: settings.depth.buffer(choice, DepthFacts::ASSUMED) }
                 .check()?;
+        }
+        if let Some(name) = settings.decal.as_ref().filter(|&name| !scene.parts.iter().any(|part| part.name == *name)) {
+            let first: Vec<_> = scene.parts.iter().take(8).map(|part| quoted(&part.name)).collect();
+            return Err(bad_input!(
+                "decal is {}, which is no part of {}; give a name such as {}",
+                quoted(name),
+                scene.name,
+                first.join(", ")
+            ));
         }
         // A matrix with a view in it has no eye space to hang them in.
         let has_eye_space = !pasted.as_ref().is_some_and(|pasted| pasted.has("view-included"));
@@ -220,7 +229,10 @@ impl Stage {
 
     /// The pixel that is given, or else one up and to the right.
     pub fn example_pixel(&self) -> DVec2 {
-        self.settings.pixel.unwrap_or_else(|| (self.layout.camera.size() * DVec2::new(0.7, 0.4)).floor() + 0.5)
+        self.settings.pixel.map_or_else(
+            || (self.layout.camera.size() * DVec2::new(0.7, 0.4)).floor() + 0.5,
+            |pixel| pixel - self.bars(),
+        )
     }
 
     /// The product of the first `count` factors, of which the remap is the last.
@@ -236,7 +248,15 @@ impl Stage {
 
     pub fn trace(&self, point: DVec3) -> Trace {
         let buffer = self.depth_model(DepthFacts::ASSUMED).buffer;
-        Trace::new(point, self.rig.eye_from_world, self.rig.projection, buffer, self.layout.camera.size())
+        let mut trace =
+            Trace::new(point, self.rig.eye_from_world, self.rig.projection, buffer, self.layout.camera.size());
+        trace.window = trace.window.map(|window| window + self.bars().extend(0.0));
+        trace
+    }
+
+    /// The pixels to the left of the camera view and above it, where it is letterboxed.
+    pub fn bars(&self) -> DVec2 {
+        self.layout.camera.offset_in(self.layout.frame)
     }
 
     /// The ray under a pixel of the camera view, and the first surface on it that the planes leave in.
@@ -250,7 +270,7 @@ impl Stage {
 
     fn pick_in_scene(&self, pixel: DVec2) -> (Ray, Option<Hit<'_>>) {
         let (ray, within) = self.ray(pixel);
-        (ray, self.scene.hit(ray, within, self.rig.world_from_object))
+        (ray, self.scene.hit(ray, within, self.rig.world_from_object, self.settings.cull))
     }
 
     /// The test card that covers a pixel of the camera view.
@@ -267,7 +287,7 @@ impl Stage {
             origin: eye_from_world.transform_point3(ray.origin),
             direction: eye_from_world.transform_vector3(ray.direction),
         };
-        let hit = self.cards.as_ref()?.scene.hit(in_eye_space, within, DMat4::IDENTITY)?;
+        let hit = self.cards.as_ref()?.scene.hit(in_eye_space, within, DMat4::IDENTITY, false)?;
         Some(Hit { position: ray.at(hit.length), ..hit })
     }
 
@@ -306,7 +326,8 @@ impl Stage {
         let offset = point - self.settings.camera.eye;
         let slack = 1e-6 * offset.length();
         let ray = Ray { origin: point, direction: offset.try_normalize()? };
-        self.hit_cards(ray, -slack..=slack).or_else(|| self.scene.hit(ray, -slack..=slack, self.rig.world_from_object))
+        self.hit_cards(ray, -slack..=slack)
+            .or_else(|| self.scene.hit(ray, -slack..=slack, self.rig.world_from_object, self.settings.cull))
     }
 
     /// The two surfaces that the panel asks about: as set, or else a test card, or a pair well out in the volume.

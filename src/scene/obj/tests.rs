@@ -43,7 +43,6 @@ fn errors_name_the_line_and_the_value() {
         ("f 1 2 9", "\"9\""),
         ("f 0 1 2", "\"0\""),
         ("f 1 2 -7", "\"-7\""),
-        ("f 1 2", "has 2"),
         ("v 1 x 2", "\"x\""),
         ("v 1 nan 2", "\"nan\""),
         ("v 1 2", "there are 2"),
@@ -61,6 +60,23 @@ fn a_shared_position_takes_each_face_s_material() {
     let mesh = read(text.as_bytes(), folder.path(), &Progress::default()).unwrap().mesh;
     let colours: Vec<_> = mesh.triangles.iter().flatten().map(|&index| mesh.vertices[index as usize].colour).collect();
     assert_eq!(colours, [0xff0000, 0xff0000, 0x00ff00, 0x0000ff, 0x0000ff, 0x00ff00].map(rgb));
+}
+
+#[test]
+fn what_can_be_drawn_without_is_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let library =
+        "newmtl odd\nKd xyz 1 1 1\nnewmtl Material #25 # the red one\nKd 1 0 0\nmap_Kd -s 2 2 1 gone away.png";
+    std::fs::write(folder.path().join("a.mtl"), library).unwrap();
+    let text = format!("mtllib a.mtl # colours\nusemtl Material #25\n{CLEAN}v 1 1 1 nan nan nan\nf 1 2\n");
+    let model = read(text.as_bytes(), folder.path(), &Progress::default()).unwrap();
+    assert_eq!((model.mesh.triangles.len(), model.mesh.vertices[0].colour), (2, rgb(0xff0000)));
+    for (warning, words) in
+        model.warnings.iter().zip(["colour is not", "Kd of \"odd\"", "\"gone away.png\"", "fewer than 3"])
+    {
+        assert!(warning.contains(words), "{warning}");
+    }
+    assert_eq!(model.warnings.len(), 4);
 }
 
 #[test]
