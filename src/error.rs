@@ -8,6 +8,9 @@ pub enum Error {
     /// The machine: no display, no adapter, a full disk.
     #[error("{0}")]
     System(String),
+    /// The work was done, and what it checked fell short.
+    #[error("{0}")]
+    Check(String),
 }
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -17,6 +20,7 @@ impl Error {
         match self {
             Self::Input(_) => 2,
             Self::System(_) => 1,
+            Self::Check(_) => 3,
         }
     }
 
@@ -25,6 +29,7 @@ impl Error {
         match self {
             Self::Input(message) => Self::Input(format!("{place}: {message}")),
             Self::System(message) => Self::System(format!("{place}: {message}")),
+            Self::Check(message) => Self::Check(format!("{place}: {message}")),
         }
     }
 }

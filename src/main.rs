@@ -15,6 +15,7 @@ mod settings;
 
 mod stage;
 
+mod audit;
 mod lecture;
 
 mod figure;

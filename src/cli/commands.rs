@@ -6,6 +6,7 @@ use std::path::Path;
 use clap::CommandFactory;
 use serde_json::json;
 
+use super::audit::audit;
 use super::flags::SettingsFlags;
 use super::render::render;
 use super::{Cli, Command, Output};
@@ -38,6 +39,7 @@ pub(super) fn run(cli: Cli) -> Result<()> {
             output.print(report)
         }
         Command::Precision { output, settings } => output.print(precision(&bare_stage(&settings)?)?),
+        Command::Audit { fail_within, output, settings } => audit(&settings, fail_within.as_deref(), &output),
         Command::Distance { stored, code, output, settings } => {
             if stored.is_none() && code.is_none() {
                 return Err(bad_input!("there is no depth to convert; add --stored D, or --code LIBRARY"));
@@ -97,9 +99,12 @@ fn open_stage(flags: &SettingsFlags) -> Result<Stage> {
     Ok(stage)
 }
 
-/// Printing commands speak of the camera view as it is when it fills the picture.
 fn bare_stage(flags: &SettingsFlags) -> Result<Stage> {
-    let stage = open_stage(flags)?;
+    without_panel(open_stage(flags)?)
+}
+
+/// Printing commands speak of the camera view as it is when it fills the picture.
+pub(super) fn without_panel(stage: Stage) -> Result<Stage> {
     if stage.pasted.is_some() {
         log::warn!(
             "a pasted matrix only changes the picture, so this describes the other settings; `nearfar explain` reads it"
@@ -189,7 +194,7 @@ fn read_text(file: Option<&Path>) -> Result<String> {
 }
 
 impl Output {
-    fn print(&self, report: Report) -> Result<()> {
+    pub(super) fn print(&self, report: Report) -> Result<()> {
         print(if self.json { format!("{:#}\n", report.json) } else { report.text }.as_bytes())
     }
 }

@@ -80,9 +80,13 @@ impl SettingsFlags {
         {
             log::warn!("--{flag} changes only the observer view; add --view observer or --view both");
         }
-        if given(&["bias"]).is_some() && stage.cards.is_none() && !stage.scene.parts.iter().any(|part| part.is_decal) {
+        if given(&["bias"]).is_some()
+            && stage.cards.is_none()
+            && stage.settings.decal.is_none()
+            && !stage.scene.parts.iter().any(|part| part.is_decal)
+        {
             log::warn!(
-                "--bias changes nothing here, since this scene has no surface that should win; try --scene decal"
+                "--bias changes nothing here, since no surface is known to be the one that should win; name it with --decal PART"
             );
         }
         // Bounds saved beside the panel were made for a narrower view.
@@ -95,8 +99,8 @@ impl SettingsFlags {
             let height = stage.settings.size[1];
             let width = (f64::from(height) * aspect.x / aspect.y).round();
             log::warn!(
-                "the view's own bounds or aspect are stretched to fill this picture; --no-ui --size \
-                 {width}x{height} keeps their shape"
+                "the view's own bounds or aspect are stretched to fill this picture; --letterbox, or --no-ui --size \
+                 {width}x{height}, keeps their shape"
             );
         }
     }

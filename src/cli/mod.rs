@@ -1,5 +1,6 @@
 //! The command line.
 
+mod audit;
 mod commands;
 #[cfg(test)]
 mod documented;
@@ -24,9 +25,10 @@ Examples:
   nearfar render --depth 16 -o shot.png
   nearfar matrix --far inf --reversed-z --code wgsl
   nearfar precision --near 0.1 --distance 500 --gap 0.01 --measure
+  nearfar audit model.glb --near 0.1 --far 1000
   nearfar explain matrix.txt
 
-Exit status: 0 done, 2 bad input, 1 anything else.";
+Exit status: 0 done, 2 bad input, 3 a failed audit, 1 anything else.";
 
 /// See what a projection matrix does, and what it costs the depth buffer. With no command, opens the window.
 #[derive(Parser)]
@@ -73,6 +75,16 @@ enum Command {
     },
     /// Say how far two surfaces --gap apart are safe from z-fighting, and give the cure
     Precision {
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        settings: SettingsFlags,
+    },
+    /// List the faces of a model that will z-fight, worst first
+    Audit {
+        /// Exit with status 3 if any pair is unsafe nearer than this
+        #[arg(long, value_name = "D", allow_hyphen_values = true)]
+        fail_within: Option<String>,
         #[command(flatten)]
         output: Output,
         #[command(flatten)]

@@ -1,6 +1,6 @@
 //! Each cure for z-fighting: in words, as flags, and as a change to the settings.
 
-use nearfar::math::{Advice, Bias, Direction, Storage, Tilt, Verdict};
+use nearfar::math::{Advice, Bias, Direction, Storage, Tilt, Verdict, Viewing};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -25,7 +25,7 @@ pub fn cures(stage: &Stage, facts: DepthFacts, distance: f64, gap: f64) -> Resul
     let mut cures = Vec::new();
     for mut advice in stage.viewing(facts).advise(distance, gap, &formats)? {
         if let Advice::Bias(least) = advice {
-            advice = Advice::Bias(larger(least, sturdy_bias(stage, facts, distance, gap)));
+            advice = Advice::Bias(larger(least, sturdy_bias(stage.viewing(facts), distance, gap)));
         }
         cures.extend(Cure::new(stage, advice));
     }
@@ -37,11 +37,17 @@ fn larger(one: Bias, other: Bias) -> Bias {
 }
 
 /// One that also holds as the camera comes closer and turns, and whichever kind of number `Depth24Plus` is.
-pub fn sturdy_bias(stage: &Stage, facts: DepthFacts, distance: f64, gap: f64) -> Bias {
+pub fn sturdy_bias(mut viewing: Viewing, distance: f64, gap: f64) -> Bias {
     let mut bias = Bias { constant: 1, slope: 1.0 };
-    for depth24_is_float in [false, true] {
-        let mut viewing = stage.viewing(DepthFacts { depth24_is_float, ..facts });
-        viewing.tilt = Tilt::Any;
+    viewing.tilt = Tilt::Any;
+    let own = viewing.model.buffer.storage;
+    let kinds = if matches!(own, Storage::Float | Storage::Integer(24)) {
+        vec![Storage::Integer(24), Storage::Float]
+    } else {
+        vec![own]
+    };
+    for storage in kinds {
+        viewing.model.buffer.storage = storage;
         let distances = (0..16).map(|step| distance * 0.75_f64.powi(step));
         for distance in distances.filter(|&distance| distance >= viewing.start()) {
             bias = viewing.bias_for(distance, gap).map_or(bias, |needed| larger(bias, needed));
@@ -64,7 +70,7 @@ pub fn bias_code(bias: Bias, direction: Direction) -> [(&'static str, String); 4
 }
 
 /// The attachment that is sure to give `storage` on every GPU.
-fn format_for(storage: Storage) -> DepthFormat {
+pub fn format_for(storage: Storage) -> DepthFormat {
     match storage {
         Storage::Integer(..=16) => DepthFormat::Bits16,
         Storage::Integer(_) => DepthFormat::Bits24,

@@ -1,5 +1,6 @@
 //! Answers in words and in JSON, shared by the printing commands and the panel.
 
+pub mod audit;
 pub mod code;
 pub mod cure;
 mod derivation;

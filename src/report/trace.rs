@@ -129,7 +129,7 @@ impl Journey {
 }
 
 pub fn pick(stage: &Stage, pixel: DVec2) -> Report {
-    let (ray, hit) = stage.pick(pixel);
+    let (ray, hit) = stage.pick(pixel - stage.bars());
     let scale = stage.settings.camera.eye.length().min(1e3);
     let show = |vector: DVec3| list(&without_crumbs_beside(vector.to_array(), scale), DIGITS);
     let found = hit.as_ref().map_or("nothing".into(), |hit| {
