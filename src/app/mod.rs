@@ -1,5 +1,6 @@
 //! The window: our own winit loop around a session.
 
+mod auditor;
 mod dialog;
 mod keyboard;
 mod loader;

@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use super::Composer;
+use crate::audit::Survey;
 use crate::error::{Result, bad_input};
 use crate::figure::{Brief, Figure, Palette, svg};
 use crate::files::{Animation, Image, enclosing};
 use crate::render::Renderer;
-use crate::settings::{DepthFacts, View, saved};
+use crate::scene::Progress;
+use crate::settings::{DepthFacts, Panel, View, saved};
 use crate::stage::Stage;
 use crate::text::name;
 use crate::ui::{self, State};
@@ -32,9 +34,16 @@ fn composer(renderer: &mut Renderer, stage: &Stage) -> Result<Composer> {
 }
 
 fn draw(renderer: &mut Renderer, composer: &mut Composer, stage: &Stage) -> Result<Image<[u8; 4]>> {
+    let mut state = State::default();
+    if stage.layout.panel.is_some()
+        && stage.settings.interface.panel == Panel::Audit
+        && stage.settings.builtin().is_none()
+    {
+        state.audit.survey = Some(Survey::new(stage, f64::INFINITY, &Progress::default()));
+    }
     for pass in 0..SETTLING_PASSES {
         let input = egui::RawInput { time: Some(pass.into()), ..Default::default() };
-        composer.update(renderer, stage, input, &mut stage.settings.clone(), &mut State::default())?;
+        composer.update(renderer, stage, input, &mut stage.settings.clone(), &mut state)?;
     }
     let target = renderer.offscreen(stage.settings.size);
     composer.paint(renderer, stage, &target)?;

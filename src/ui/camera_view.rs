@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, dvec2};
 use nearfar::math::Ray;
 
 use super::theme::Themed;
-use super::{Editor, cards, theme, widgets};
+use super::{Editor, cards, findings, theme, widgets};
 use crate::scene::Label;
 use crate::settings::{Panel, Topic, View};
 use crate::stage::{Side, Stage};
@@ -29,6 +29,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             labels(painter, editor, response.rect, taken);
         }
         view_axis(painter, stage, response.rect);
+        findings::mark(ui, editor, response.rect);
     }
     if let Some((at, _)) = stage.settings.point.and_then(|point| locate(stage, response.rect, point)) {
         traced_point(painter, at);
@@ -77,7 +78,7 @@ fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
     if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked() && stage.pasted.is_none()) {
         let pixel = (to_f64(at - response.rect.min) * stage.layout.scale + 1e-3).floor() + 0.5;
         if stage.settings.steps.topic == Some(Topic::Ray) {
-            editor.draft.pixel = Some(pixel);
+            editor.draft.pixel = Some(pixel + stage.bars());
             return;
         }
         if let Some(card) = stage.card_at(pixel).filter(|_| stage.settings.interface.panel != Panel::Trace) {
@@ -92,7 +93,7 @@ fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
 }
 
 /// Where a world point is drawn, and its distance; `None` if it is clipped.
-fn locate(stage: &Stage, rect: Rect, point: DVec3) -> Option<(Pos2, f64)> {
+pub fn locate(stage: &Stage, rect: Rect, point: DVec3) -> Option<(Pos2, f64)> {
     let side = stage.whole();
     let eye = side.eye_from_world * point.extend(1.0);
     let clip = side.clip_from_eye * eye;
@@ -128,7 +129,7 @@ fn labels(painter: &Painter, editor: &Editor, rect: Rect, mut taken: Vec<Rect>) 
     }
 }
 
-fn is_hidden(stage: &Stage, position: DVec3, distance: f64) -> bool {
+pub fn is_hidden(stage: &Stage, position: DVec3, distance: f64) -> bool {
     let (projection, world_from_eye) = (stage.rig.projection, stage.rig.eye_from_world.inverse());
     let to_eye = if projection.is_perspective() {
         stage.settings.camera.eye - position
@@ -136,7 +137,7 @@ fn is_hidden(stage: &Stage, position: DVec3, distance: f64) -> bool {
         world_from_eye.z_axis.truncate() * distance
     };
     let ray = Ray { origin: position, direction: to_eye };
-    stage.scene.hit(ray, 0.02..=1.0 - projection.near() / distance, stage.rig.world_from_object).is_some()
+    stage.scene.hit(ray, 0.02..=1.0 - projection.near() / distance, stage.rig.world_from_object, false).is_some()
 }
 
 fn label_text(label: &Label, distance: f64, metric: bool) -> String {

@@ -5,7 +5,7 @@ use egui::{Align, Align2, Color32, Layout, Rect, Ui, UiBuilder, vec2};
 use super::keys::Command;
 use super::theme::Themed;
 use super::widgets::KeyButton;
-use super::{Editor, Notice, lesson, theme, view_bar};
+use super::{Editor, Notice, findings, lesson, theme, view_bar};
 use crate::report::warning::{Warning, warning};
 use crate::settings::View;
 use crate::text::name;
@@ -63,7 +63,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let may_warn = stage.layout.panel.is_some() || editor.state.is_live;
     let warning = warning(stage, editor.readout.blank, editor.readout.facts).filter(|_| may_warn);
     let mut notes = Vec::from_iter(
-        warning.map(|warning| Note::of_warning(warning, ui.colours().yellow)).or_else(|| lesson::note(editor)),
+        warning
+            .map(|warning| Note::of_warning(warning, ui.colours().yellow))
+            .or_else(|| lesson::note(editor))
+            .or_else(|| findings::note(editor)),
     );
     if let Some(fault) = &editor.state.fault {
         notes.push(Note::plain(format!("Showing the last good picture, because {fault}."), ui.colours().orange));

@@ -5,6 +5,7 @@ mod cards;
 mod diagram_view;
 mod entry_tip;
 mod equation;
+mod findings;
 mod key_bar;
 pub mod keys;
 mod legends;
@@ -83,6 +84,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let layout = &editor.stage.layout;
     // The panel comes first, since what is pointed at there lights up in the views.
     editor.state.lit.clear();
+    editor.state.audit.keep_up(editor.stage, editor.readout.facts);
     type Part = fn(&mut Ui, &mut Editor);
     let parts: [(_, _, _, Part); 4] = [
         ("panel", layout.panel, vec2(12.0, 8.0), panel::show),

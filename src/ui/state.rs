@@ -35,6 +35,7 @@ pub struct State {
     pub paste_text: Option<String>,
     /// The symbols of the entry that is pointed at.
     pub lit: Vec<String>,
+    pub audit: super::findings::Audit,
     pub(super) path_text: String,
     changes: HashMap<egui::Id, Change>,
 }

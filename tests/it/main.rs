@@ -1,6 +1,7 @@
 //! Tests of the library and of the built program. They share one binary, which links once.
 #![allow(clippy::unwrap_used, reason = "a test's helpers may panic just as the test may")]
 
+mod audit;
 mod bad_input;
 #[cfg(target_os = "linux")]
 mod desktop;

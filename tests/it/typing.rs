@@ -49,9 +49,20 @@ fn explain_takes_the_matrix_itself() {
 #[test]
 fn each_help_is_short_and_the_full_one_has_the_rest() {
     let run = Run::new();
-    for command in
-        ["", "render", "matrix", "precision", "distance", "trace", "pick", "explain", "gpu", "save", "completions"]
-    {
+    for command in [
+        "",
+        "render",
+        "matrix",
+        "precision",
+        "audit",
+        "distance",
+        "trace",
+        "pick",
+        "explain",
+        "gpu",
+        "save",
+        "completions",
+    ] {
         for columns in ["80", "120"] {
             let help = run.command(&format!("{command} --help")).env("COLUMNS", columns).output().unwrap();
             let lines = String::from_utf8(help.stdout).unwrap().lines().count();

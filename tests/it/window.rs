@@ -61,7 +61,7 @@ fn an_idle_window_sleeps_and_a_key_costs_one_frame() {
 fn typing_in_a_field_presses_no_keys_and_the_mouse_moves_the_camera() {
     let mut desktop = Desktop::open(Server::X11, "", 1, "");
     let start = desktop.settings();
-    desktop.xdotool("mousemove 1230 176 click 1 sleep 0.3 key 1 2 Return");
+    desktop.xdotool("mousemove 1230 201 click 1 sleep 0.3 key 1 2 Return");
     desktop.xdotool("sleep 0.3 mousemove 300 500 mousedown 1 mousemove 340 490 sleep 0.1 mousemove 400 480 mouseup 1");
     let orbited = desktop.settings();
     assert_eq!((&orbited["projection"], orbited["near"].as_float()), (&start["projection"], Some(12.0)));
@@ -83,7 +83,7 @@ fn the_keyboard_alone_works_the_camera_the_panel_and_undo() {
     assert_eq!((moved["near"].as_float(), moved["far"].as_float()), (Some(0.2), Some(5000.0)));
     assert!(moved["panel"].as_str() == Some("camera") && moved["ui-scale"].as_float() < Some(1.0));
 
-    // Past the eight tabs and the four kinds of camera, to the eye's first field.
+    // Past the four tabs, their four pages and the four kinds of camera, to the eye's first field.
     desktop.xdotool(&format!("key --delay 60 {}", "Tab ".repeat(13)));
     desktop.xdotool("type (3,4,5.5f)");
     desktop.xdotool("key Return sleep 0.3 key Escape");

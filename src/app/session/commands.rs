@@ -42,7 +42,7 @@ impl Session {
             Command::Logarithmic => draft.depth.main.logarithmic = !draft.depth.main.logarithmic,
             Command::NextBias => {
                 let (distance, gap) = self.stage.distance_and_gap();
-                let enough = sturdy_bias(&self.stage, renderer.facts()?, distance, gap);
+                let enough = sturdy_bias(self.stage.viewing(renderer.facts()?), distance, gap);
                 draft.depth.set_bias(match draft.depth.bias() {
                     bias if bias == Bias::default() => enough,
                     bias if bias.slope < POKING_SLOPE => Bias { slope: 4.0 * POKING_SLOPE, ..bias },

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use self::history::{Gesture, History};
+use super::auditor::Auditor;
 use super::dialog::{Answer, Dialog};
 use super::loader::Loader;
 use super::screen::Screen;
@@ -58,6 +59,7 @@ pub struct Session {
     last_stop: u32,
     loader: Option<(Loader, Loading)>,
     dialog: Option<Dialog>,
+    auditor: Option<Auditor>,
     /// When the morph began to play, and from where to where.
     morph: Option<(Instant, f64, f64)>,
 }
@@ -84,6 +86,7 @@ impl Session {
             last_stop: stage.settings.interface.tour.unwrap_or(1),
             loader: None,
             dialog: None,
+            auditor: None,
             morph: None,
             stage,
         }
@@ -134,7 +137,7 @@ impl Session {
 
     /// Whether something goes on changing with no input.
     pub fn is_busy(&self) -> bool {
-        self.loader.is_some() || self.dialog.is_some() || self.morph.is_some()
+        self.loader.is_some() || self.dialog.is_some() || self.morph.is_some() || self.state.audit.progress.is_some()
     }
 
     /// Takes in one frame's input. If that changes the settings, the interface runs again to match them.
@@ -181,6 +184,7 @@ impl Session {
             self.history.record(&self.stage, gesture);
         }
         self.last_stop = self.stage.settings.interface.tour.unwrap_or(self.last_stop);
+        self.follow_audit();
         self.state.is_live = true;
         self.state.camera_has_moved = self.stage.settings.camera != self.home.settings.camera;
         self.state.model_name = self.model.as_ref().map(|model| model.scene.name.clone());
@@ -249,6 +253,20 @@ impl Session {
             }
         }
         self.state.loading = self.loader.as_ref().map(|(loader, _)| loader.status());
+    }
+
+    /// Keeps a search going on whichever model is shown.
+    fn follow_audit(&mut self) {
+        if !self.auditor.as_ref().is_some_and(|auditor| auditor.is_of(&self.stage)) {
+            self.auditor = self.stage.settings.builtin().is_none().then(|| Auditor::start(&self.stage));
+            self.state.audit = Default::default();
+        }
+        if let Some(auditor) = &mut self.auditor {
+            if let Some(survey) = auditor.take() {
+                self.state.audit.survey = Some(survey);
+            }
+            self.state.audit.progress = auditor.share();
+        }
     }
 
     fn take_answer(&mut self, answer: Answer) {

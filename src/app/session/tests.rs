@@ -139,6 +139,31 @@ fn a_broken_file_leaves_the_scene_and_a_good_one_replaces_it() {
 }
 
 #[test]
+fn a_model_is_audited_when_it_opens_and_a_finding_can_be_seen_to_fight() {
+    let mut bench = Bench::new();
+    let folder = tempfile::tempdir().unwrap();
+    let square =
+        |z: f64, half: f64| crate::scene::SQUARE.map(|at| format!("v {} {} {z}\n", at.x * half, at.y * half)).concat();
+    let path = folder.path().join("sign.obj");
+    std::fs::write(&path, format!("{}{}o plate\nf 1 2 3 4\no sign\nf 5 6 7 8", square(0.0, 1.0), square(0.01, 0.3)))
+        .unwrap();
+    bench.command(Command::Open(path));
+    bench.session.draft.open_panel(Panel::Audit);
+    while bench.session.is_busy() {
+        bench.input([]);
+    }
+    bench.session.draft.view = crate::settings::View::Fighting;
+    bench.input([]);
+    let wrong = |bench: &mut Bench| bench.renderer.prepare(&bench.session.stage).unwrap().fighting[0].wrong;
+    assert_eq!(wrong(&mut bench), 0);
+    // The first entry of the list.
+    for y in (230..300).step_by(20) {
+        bench.drag(pos2(1100.0, y as f32), pos2(1100.0, y as f32));
+    }
+    assert!(wrong(&mut bench) > 1000 && bench.settings().camera.target_distance() > 50.0);
+}
+
+#[test]
 fn a_pasted_matrix_is_shown_as_it_is_and_can_be_adopted() {
     let mut bench = Bench::new();
     bench.command(Command::Paste("1 2 3".into()));

@@ -51,7 +51,7 @@ fn inputs(ui: &mut Ui, editor: &mut Editor, topic: Topic) {
         Topic::Model => super::camera::object_rows(ui, editor),
         Topic::Product => {}
         Topic::Ray => widgets::row(ui, "pixel", |ui| {
-            let mut pixel = editor.draft.pixel.unwrap_or(editor.stage.example_pixel());
+            let mut pixel = editor.draft.pixel.unwrap_or(editor.stage.example_pixel() + editor.stage.bars());
             if widgets::number(ui, &mut pixel.x, 1.0) | widgets::number(ui, &mut pixel.y, 1.0) {
                 editor.draft.pixel = Some(pixel);
             }

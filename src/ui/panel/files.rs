@@ -38,22 +38,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         widgets::note(ui, format!("Warning: {}.", printable(warning)));
     }
 
-    widgets::heading(ui, "Open a model (OBJ, glTF, GLB) or a saved view (TOML, picture)");
-    ui.horizontal(|ui| {
-        let field = ui.add(
-            TextEdit::singleline(&mut editor.state.path_text)
-                .hint_text("a path, or drop the file on the window")
-                .desired_width(246.0),
-        );
-        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        let path = typed_path(&editor.state.path_text);
-        if (ui.button("Open").clicked() || entered) && !path.as_os_str().is_empty() {
-            editor.send(Command::Open(path));
-        }
-        if ui.button("Browse…").clicked() {
-            editor.send(Command::ChooseFile);
-        }
-    });
+    opener(ui, editor);
 
     widgets::heading(ui, "Copy the projection as code");
     ui.horizontal(|ui| {
@@ -113,4 +98,23 @@ fn figure_options(ui: &mut Ui, editor: &mut Editor) {
 fn copy(ui: &Ui, editor: &mut Editor, text: String, what: &str) {
     ui.ctx().copy_text(text);
     editor.state.notice = Some(Notice::Done(format!("Copied {what}.")));
+}
+
+pub(super) fn opener(ui: &mut Ui, editor: &mut Editor) {
+    widgets::heading(ui, "Open a model (OBJ, glTF, GLB) or a saved view (TOML, picture)");
+    ui.horizontal(|ui| {
+        let field = ui.add(
+            TextEdit::singleline(&mut editor.state.path_text)
+                .hint_text("a path, or drop the file on the window")
+                .desired_width(246.0),
+        );
+        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        let path = typed_path(&editor.state.path_text);
+        if (ui.button("Open").clicked() || entered) && !path.as_os_str().is_empty() {
+            editor.send(Command::Open(path));
+        }
+        if ui.button("Browse…").clicked() {
+            editor.send(Command::ChooseFile);
+        }
+    });
 }

@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     MatrixTable::new("opengl", &lecture::opengl(stage)).with_captions().show(ui, editor, heading);
     let is_reversed = stage.settings.depth.main.is_reversed();
     let heading = if is_reversed { "Then the remap to 1..0, for reversed Z" } else { "Then the remap to 0..1" };
-    MatrixTable::new("remap", &lecture::remap(stage)).show(ui, editor, heading);
+    widgets::fold(ui, heading, false, |ui| MatrixTable::new("remap", &lecture::remap(stage)).show_bare(ui, editor));
     let mut product = lecture::for_wgpu(stage);
     product.matrix = DMat4::from_cols_array(&product.matrix.as_mat4().to_cols_array().map(widen));
     MatrixTable::new("wgpu", &product).show(ui, editor, "What the GPU gets: their product, rounded once to f32");

@@ -1,5 +1,6 @@
-//! The panel: a row of tabs, and one file for each.
+//! The panel: a tab for each thing that people come to do, and one file for each page.
 
+mod audit;
 mod buffer;
 mod camera;
 mod derivation;
@@ -10,7 +11,7 @@ mod precision;
 mod steps;
 mod trace;
 
-use egui::{ScrollArea, Ui, vec2};
+use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
 use super::widgets::{self, Scale};
 use super::{Editor, theme};
@@ -18,18 +19,27 @@ use crate::settings::{Panel, ProjectionKind, Settings, Topic};
 use crate::text::name;
 use crate::ui::theme::Themed;
 
+/// Each tab, and its pages.
+const TABS: [(&str, &[(Panel, &str)]); 4] = [
+    (
+        "Learn",
+        &[
+            (Panel::Matrix, "projection"),
+            (Panel::Camera, "view and model"),
+            (Panel::Steps, "derivations"),
+            (Panel::Trace, "trace a point"),
+        ],
+    ),
+    (
+        "Cure z-fighting",
+        &[(Panel::Precision, "two surfaces"), (Panel::Audit, "your model"), (Panel::Buffer, "the depth buffer")],
+    ),
+    ("Read a camera", &[(Panel::Paste, "")]),
+    ("Files, figures", &[(Panel::Files, "")]),
+];
+
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 0.0;
-        ui.spacing_mut().button_padding = vec2(4.0, 4.0);
-        for &panel in Panel::ALL {
-            let mut title = name(panel);
-            title[..1].make_ascii_uppercase();
-            if ui.selectable_label(editor.draft.interface.panel == panel, title).clicked() {
-                editor.draft.open_panel(panel);
-            }
-        }
-    });
+    tabs(ui, editor.draft);
     ui.painter().hline(ui.clip_rect().x_range(), ui.cursor().top(), (1.0, ui.colours().rule));
     ui.add_space(6.0);
     let panel = editor.stage.settings.interface.panel;
@@ -42,6 +52,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             Panel::Camera => camera::show(ui, editor),
             Panel::Buffer => buffer::show(ui, editor),
             Panel::Precision => precision::show(ui, editor),
+            Panel::Audit => audit::show(ui, editor),
             Panel::Steps => steps::show(ui, editor),
             Panel::Trace => trace::show(ui, editor),
             Panel::Paste => paste::show(ui, editor),
@@ -53,6 +64,39 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             ui.scroll_to_rect(focused.rect.expand(8.0), None);
         }
     });
+}
+
+fn tabs(ui: &mut Ui, draft: &mut Settings) {
+    let open = draft.interface.panel;
+    let is_open = |pages: &[(Panel, &str)]| pages.iter().any(|(page, _)| *page == open);
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding = vec2(7.0, 4.0);
+        for (title, pages) in TABS {
+            if ui.selectable_label(is_open(pages), RichText::new(title).size(14.0)).clicked() && !is_open(pages) {
+                draft.open_panel(pages[0].0);
+            }
+        }
+    });
+    for (_, pages) in TABS.iter().filter(|(_, pages)| pages.len() > 1 && is_open(pages)) {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            for &(page, title) in *pages {
+                let colour = if page == open { ui.colours().blue } else { ui.colours().muted };
+                let response = ui.add(Button::new(RichText::new(title).color(colour)).frame_when_inactive(false));
+                if page == open {
+                    ui.painter().hline(
+                        response.rect.x_range().shrink(5.0),
+                        response.rect.bottom() + 3.0,
+                        (2.0, colour),
+                    );
+                }
+                if response.clicked() {
+                    draft.open_panel(page);
+                }
+            }
+        });
+    }
 }
 
 fn pasted_reminder(ui: &mut Ui, editor: &mut Editor) {
@@ -67,7 +111,7 @@ fn pasted_reminder(ui: &mut Ui, editor: &mut Editor) {
 }
 
 fn derive_link(ui: &mut Ui, editor: &mut Editor, text: &str, topic: Topic) {
-    if ui.link(egui::RichText::new(format!("{text} →")).font(theme::SMALL).color(ui.colours().blue)).clicked() {
+    if ui.link(RichText::new(format!("{text} →")).font(theme::SMALL).color(ui.colours().blue)).clicked() {
         editor.draft.open_panel(Panel::Steps);
         editor.draft.derive(Some(topic));
     }
