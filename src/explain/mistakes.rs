@@ -2,20 +2,19 @@
 
 use glam::DMat3;
 
+use super::printed::Printed;
 use super::structure::{Shape, is_collapsed, is_orthonormal};
-use super::{Finding, Kind, Printed, Reading, angle, reading};
-use crate::text::{digits, length};
+use super::{Code, Finding, Kind, Reading, angle, reading};
+use crate::text::length;
 
 /// Names what the shape itself gives away, and undoes it where the matrix that was meant can be told.
 pub(super) fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>) {
     let mut findings = Vec::new();
     match shape {
-        Shape::NotFinite(kind) => return (printed, vec![not_finite(&printed, kind)]),
-        Shape::View => findings.extend(in_view(&printed)),
+        Shape::NotFinite(kind) => findings.push(not_finite(&printed, kind)),
         Shape::WRowFromIdentity => {
             printed.value[3][3] = 0.0;
-            findings.push(Finding::new(
-                "w-row-from-identity",
+            findings.push(Finding::new(Code::WRowFromIdentity,
                 "The last entry is 1, left over from the identity, so w is the distance plus 1: the picture shrinks and \
                  depth is off. Set that entry to 0, or start from a matrix of zeros. The readings assume that.",
             ));
@@ -29,39 +28,23 @@ pub(super) fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>
             } else {
                 [0.0, 0.0, 0.0, 1.0]
             };
-            findings.push(Finding::new(
-                "transposed-remap",
+            findings.push(Finding::new(Code::TransposedRemap,
                 "The remap to 0..1 was entered transposed, so half of z went into w: the picture is distorted and depth \
                  never reaches 1. Its rows should be (0 0 0.5 0.5) and (0 0 0 1); constructors that take columns need \
                  (0 0 0.5 0) and (0 0 0.5 1). The readings are of the matrix before the remap.",
             ));
         }
-        Shape::ProjectionTimesView => findings.push(Finding::new(
-            "view-included",
-            "This looks like a perspective projection already multiplied by a view matrix or a screen rotation. \
-             Paste the projection alone.",
+        Shape::Oblique => findings.push(Finding::new(
+            Code::ObliqueNearPlane,
+            "Depth depends on x or y, so the near plane is tilted, as for a mirror or water, and no one near or far \
+             describes it.",
         )),
-        Shape::InversePerspective => findings.push(Finding::new(
-            "inverse",
-            "This looks like the inverse of a perspective projection. Paste the projection itself.",
-        )),
-        Shape::Oblique => {
-            let [x_scale, y_scale] = [printed.value[0][0], printed.value[1][1]].map(f64::abs);
-            let (angle, aspect) = (digits(2.0 * y_scale.recip().atan().to_degrees(), 5), digits(y_scale / x_scale, 5));
-            findings.push(Finding::new(
-                "oblique-near-plane",
-                format!(
-                    "Depth depends on x or y, so the near plane is tilted, as for a mirror or water, and no one \
-                    near or far describes it. The angle is {angle}° and the aspect {aspect}."
-                ),
-            ));
-        }
         Shape::Unknown if is_singular(&printed) => findings.push(Finding::new(
-            "singular",
+            Code::Singular,
             "The matrix has no inverse, so it flattens everything. Check that it was filled in before it was used.",
         )),
         Shape::Perspective => findings.extend(mend_negative_w(&mut printed)),
-        Shape::Ortho | Shape::Unknown => {}
+        _ => {}
     }
     if shape.kind() == Kind::Perspective {
         findings.extend(angle::mend(&mut printed));
@@ -86,20 +69,20 @@ fn not_finite(printed: &Printed, kind: Kind) -> Finding {
         }
         _ => "A look-at gives this when eye equals target, or up is parallel to the view: move one of them.",
     };
-    Finding::new("not-finite", format!("The matrix holds NaN or infinity, so nothing is drawn. {cause}"))
+    Finding::new(Code::NotFinite, format!("The matrix holds NaN or infinity, so nothing is drawn. {cause}"))
 }
 
-fn in_view(printed: &Printed) -> Option<Finding> {
+pub(super) fn in_view(printed: &Printed) -> Option<Finding> {
     let linear = DMat3::from_mat4(printed.matrix());
     if is_collapsed(linear) {
         Some(Finding::new(
-            "singular",
+            Code::Singular,
             "The camera's axes have collapsed, as a look-at's do when up is parallel to the view or eye equals target. \
              Choose an up that points across the view, such as (0, 0, -1) when looking straight down.",
         ))
     } else if !is_orthonormal(linear) {
         Some(Finding::new(
-            "not-normalised",
+            Code::NotNormalised,
             "The camera's axes are not of unit length, so the picture is scaled. Normalise the cross product.",
         ))
     } else {
@@ -115,60 +98,75 @@ fn mend_negative_w(printed: &mut Printed) -> Option<Finding> {
     (m[0][0] < 0.0 && m[1][1] < 0.0 && !fits(printed) && fits(&negated)).then(|| {
         *printed = negated;
         Finding::new(
-            "negative-w",
+            Code::NegativeW,
             "w is negative for everything in view, so a GPU clips it all; derivations with a signed n and f end like \
              this. Negate the whole matrix. The readings assume that.",
         )
     })
 }
 
-/// What is wrong with the entries of a matrix that has a projection's shape.
-pub(super) fn in_projection(printed: &Printed, kind: Kind, readings: &[Reading]) -> Vec<Finding> {
-    let m = printed.value;
-    let mut findings = Vec::new();
-    if !matches!(kind, Kind::Perspective | Kind::Orthographic) {
-        return findings;
-    }
-    if m[0][0] > 0.0 && m[1][1] < 0.0 {
-        findings.push(Finding::new(
-            "y-flipped",
+/// What the x and y scales of a projection give away.
+pub(super) fn in_scales(printed: &Printed, kind: Kind) -> Option<Finding> {
+    let [x, y] = [printed.value[0][0], printed.value[1][1]];
+    let may_be_too_short = kind == Kind::Orthographic && (0..2).any(|axis| may_hide(printed, axis, axis, 1e-7));
+    if (x == 0.0 || y == 0.0) && !may_be_too_short {
+        Some(Finding::new(
+            Code::Singular,
+            "The x or y scale is 0, which flattens the picture to a line. Check the bounds, that the aspect was not \
+             divided by zero, and that an angle of 90° was halved.",
+        ))
+    } else if x < 0.0 && y < 0.0 {
+        Some(Finding::new(Code::UpsideDown, "x and y are both negated, which turns the picture half round."))
+    } else if x < 0.0 {
+        Some(Finding::new(
+            Code::XFlipped,
+            "x is negated, which mirrors the picture and reverses the winding of every face. Unless that is meant, \
+             make the first row positive: check that left is less than right, and the sign of the aspect.",
+        ))
+    } else if y < 0.0 {
+        Some(Finding::new(
+            Code::YFlipped,
             "y is negated. Vulkan wants that, and so does 2D drawing from the top left. Elsewhere it turns the picture \
              over and reverses the winding of every face: make the second row positive.",
-        ));
+        ))
+    } else {
+        None
     }
-    // A zero may be a small number that was printed too short: an ortho's scales often are, and a tiny near can be.
-    let may_hide = |row: usize, column: usize, size: f64| m[row][column] == 0.0 && printed.slack[row][column] > size;
-    if kind == Kind::Orthographic && (0..3).any(|axis| may_hide(axis, axis, 1e-7))
-        || kind == Kind::Perspective && may_hide(2, 3, 1e-3)
+}
+
+/// A zero may be a small number that was printed too short: an ortho's scales often are, and a tiny near can be.
+fn may_hide(printed: &Printed, row: usize, column: usize, size: f64) -> bool {
+    printed.value[row][column] == 0.0 && printed.slack[row][column] > size
+}
+
+/// What is wrong with the depth row of a projection.
+pub(super) fn in_depth(printed: &Printed, kind: Kind, readings: &[Reading]) -> Vec<Finding> {
+    let m = printed.value;
+    let mut findings = Vec::new();
+    if kind == Kind::Orthographic && (0..3).any(|axis| may_hide(printed, axis, axis, 1e-7))
+        || kind == Kind::Perspective && may_hide(printed, 2, 3, 1e-3)
     {
         let otherwise = if kind == Kind::Perspective {
             "near is 0, and nothing can be sorted by depth"
         } else {
             "the matrix flattens the scene"
         };
-        findings.push(Finding::new(
-            "too-few-digits",
-            format!("An entry that should be small is printed as 0. Print nine digits; if it is still 0, {otherwise}."),
+        findings.push(Finding::new(Code::TooFewDigits,
+            format!("An entry that should be small is 0, as far as its digits go. Print nine digits; if it is still 0, {otherwise}."),
         ));
     } else if kind == Kind::Perspective && m[2][3] == 0.0 {
         findings.push(Finding::new(
-            "near-zero",
+            Code::NearZero,
             "Near is 0, so every point gets the same depth and nothing can be sorted. Use a near above 0, such as 0.1.",
-        ));
-    } else if m[0][0] == 0.0 || m[1][1] == 0.0 {
-        findings.push(Finding::new(
-            "singular",
-            "The x or y scale is 0, which flattens the picture to a line. Check the bounds, and that the aspect was \
-             not divided by zero.",
         ));
     } else if m[2][2] == 0.0 && kind == Kind::Orthographic {
         findings.push(Finding::new(
-            "singular",
+            Code::Singular,
             "The depth scale is 0, so every point gets the same depth. Give ortho a finite near and far.",
         ));
-    } else if readings.is_empty() {
+    } else if readings.is_empty() && m[0][0] != 0.0 && m[1][1] != 0.0 {
         findings.push(Finding::new(
-            "nothing-in-range",
+            Code::NothingInRange,
             "No near and far fit the depth row. Check its signs: right-handed OpenGL has (0, 0, -(f+n)/(f-n), \
              -2fn/(f-n)) over (0, 0, -1, 0).",
         ));
@@ -179,8 +177,7 @@ pub(super) fn in_projection(printed: &Printed, kind: Kind, readings: &[Reading])
         .first()
         .filter(|_| kind == Kind::Perspective && steps_from_infinite > 1e-6 && steps_from_infinite < 20.0)
     {
-        findings.push(Finding::new(
-            "far-lost-in-f32",
+        findings.push(Finding::new(Code::FarLostInF32,
             format!(
                 "Far (about {}) is so many times near that f32 can barely tell it from infinity, and the GPU's far plane \
                  will be well off it. Raise near, or use an infinite far plane with reversed Z.",

@@ -1,7 +1,7 @@
-//! Picks the matrix's sixteen numbers out of all that a text holds, and judges how exact they are.
+//! Picks the numbers that may be entries out of all that a text holds, and judges how exact they are.
 
+use super::MAX_TEXT_BYTES;
 use super::tokens::{Token, scan};
-use super::{MAX_TEXT_BYTES, Printed};
 use crate::error::{Result, bad_input};
 
 const ENTRIES: usize = 16;
@@ -9,7 +9,7 @@ const ENTRIES: usize = 16;
 /// Each removes numbers that are probably not entries. They run in turn, and only while there are too many.
 const SIEVES: [fn(&mut Vec<Token>); 4] = [drop_union_aliases, drop_table_headers, drop_prose, drop_preamble];
 
-pub(super) fn read(text: &str) -> Result<Printed> {
+pub(super) fn read(text: &str) -> Result<Vec<Token>> {
     if text.len() as u64 > MAX_TEXT_BYTES {
         return Err(bad_input!(
             "the text is longer than the limit of {} MiB; paste only the matrix",
@@ -23,7 +23,7 @@ pub(super) fn read(text: &str) -> Result<Printed> {
     let all = scan(&text, decimal_comma);
     let mut tokens: Vec<Token> = all.iter().filter(|token| !token.aside).cloned().collect();
     // What looked like an aside was the matrix after all, as when it is pasted from a comment.
-    if tokens.is_empty() && all.len() == ENTRIES {
+    if tokens.is_empty() && [9, 12, ENTRIES].contains(&all.len()) {
         tokens = all;
     }
     // JSON writes NaN and infinity as null.
@@ -31,7 +31,7 @@ pub(super) fn read(text: &str) -> Result<Printed> {
         tokens = scan(&text.replace("null", "nan"), decimal_comma).into_iter().filter(|token| !token.aside).collect();
     }
     // MATLAB takes a common factor out, and prints it on a line above.
-    if tokens.len() == ENTRIES + 1
+    if [10, 13, ENTRIES + 1].contains(&tokens.len())
         && text.lines().nth(tokens[0].line).is_some_and(|line| line.trim_end().ends_with('*'))
     {
         let factor = tokens.remove(0).value;
@@ -40,28 +40,28 @@ pub(super) fn read(text: &str) -> Result<Printed> {
                 (token.value * factor, token.last_place.saturating_add(factor.log10().round() as i32));
         }
     }
-    let found = tokens.len();
+    Ok(tokens)
+}
+
+/// Without the numbers that belong to a table's frame or a log's prefixes.
+pub(super) fn sieved(tokens: &[Token]) -> Vec<Token> {
+    let mut kept = tokens.to_vec();
     for sieve in SIEVES {
-        let mut fewer = tokens.clone();
-        if tokens.len() > ENTRIES {
+        let mut fewer = kept.clone();
+        if kept.len() > ENTRIES {
             sieve(&mut fewer);
         }
         if fewer.len() >= ENTRIES {
-            tokens = fewer;
+            kept = fewer;
         }
     }
-    if tokens.len() != ENTRIES {
-        let cure = if found < ENTRIES { "paste all four rows or columns" } else { "paste one matrix and nothing else" };
-        return Err(bad_input!(
-            "found {found} number{}, but a 4×4 matrix has 16; {cure}",
-            if found == 1 { "" } else { "s" }
-        ));
-    }
-    let slack = slack_of(&tokens);
-    let table = |entry: &dyn Fn(&Token) -> f64| {
-        std::array::from_fn(|row| std::array::from_fn(|column| entry(&tokens[row * 4 + column])))
-    };
-    Ok(Printed { value: table(&|token| token.value), slack: table(&slack) })
+    kept
+}
+
+/// Each value, and how far it may be from the one that it was printed from.
+pub(super) fn entries(tokens: &[Token]) -> Vec<(f64, f64)> {
+    let slack = slack_of(tokens);
+    tokens.iter().map(|token| (token.value, slack(token))).collect()
 }
 
 fn without_colours(text: &str) -> String {
@@ -84,7 +84,7 @@ fn uses_decimal_comma(text: &str) -> bool {
 /// Debuggers show each member of a union, as in `{x = 1, r = 1, s = 1}`.
 fn drop_union_aliases(tokens: &mut Vec<Token>) {
     let same = |group: &[Token]| group.iter().all(|token| token.value.to_bits() == group[0].value.to_bits());
-    if tokens.len() == 3 * ENTRIES && tokens.chunks(3).all(same) {
+    if tokens.len().is_multiple_of(3 * ENTRIES) && tokens.chunks(3).all(same) {
         *tokens = tokens.iter().step_by(3).cloned().collect();
     }
 }

@@ -1,8 +1,10 @@
 //! Recovers a projection's parameters, once for each convention that the matrix fits.
 
+use nearfar::math::Bounds;
 use serde::{Deserialize, Serialize};
 
-use super::{Kind, Printed};
+use super::Kind;
+use super::printed::Printed;
 
 /// Some engines stop an infinite projection this far short of the last depth, to keep the sky inside.
 const INFINITE_MARGIN: f64 = 1e-5;
@@ -42,6 +44,8 @@ pub struct Reading {
     pub handedness: Handedness,
     pub near: f64,
     pub far: f64,
+    /// The least and greatest near that the printed digits allow.
+    pub near_range: [f64; 2],
     /// The least and greatest far that the printed digits allow.
     pub far_range: [f64; 2],
     pub fov_y_degrees: Option<f64>,
@@ -61,12 +65,23 @@ pub(super) fn all(printed: &Printed, kind: Kind) -> Vec<Reading> {
             .into_iter()
             .flat_map(|handedness| ranges.clone().map(move |range| ortho(printed, range, handedness)))
             .collect(),
-        Kind::View | Kind::Unknown => Vec::new(),
+        _ => Vec::new(),
     };
     readings
         .into_iter()
         .filter(|r| [r.near, r.left, r.right, r.bottom, r.top, r.aspect].iter().all(|value| value.is_finite()))
         .collect()
+}
+
+/// A perspective's bounds at a distance of 1, the right way round. They do not depend on its depth row.
+pub(super) fn lens(&Printed { value: m, .. }: &Printed) -> Option<Bounds> {
+    let edges = |row: usize| {
+        let [one, other] = [-1.0, 1.0].map(|side| (side * m[3][2].abs() - m[row][2] * m[3][2].signum()) / m[row][row]);
+        ((other - one).is_normal()).then_some([one.min(other), one.max(other)])
+    };
+    let [left, right] = edges(0)?;
+    let [bottom, top] = edges(1)?;
+    Some(Bounds { left, right, bottom, top })
 }
 
 /// NDC depth is `limit + weight / distance`.
@@ -91,6 +106,8 @@ fn perspective(&Printed { value: m, slack }: &Printed, depth_range: DepthRange) 
         handedness: if sign < 0.0 { Handedness::Right } else { Handedness::Left },
         near,
         far: far(weight.abs(), overshoot),
+        near_range: [-1.0, 1.0]
+            .map(|side| (weight.abs() + side * weight_slack) / ((at_near - limit).abs() - side * limit_slack)),
         far_range: [
             far(weight.abs() - weight_slack, overshoot + limit_slack).max(near),
             far(weight.abs() + weight_slack, overshoot - limit_slack),
@@ -111,7 +128,10 @@ fn ortho(&Printed { value: m, slack }: &Printed, depth_range: DepthRange, handed
     let (at_near, at_far) = depth_range.ends(reversed);
     let distance = |ndc: f64| (ndc - m[2][3]) / slope + 0.0;
     let far = distance(at_far);
-    let spread = (far.abs() * slack[2][2] + slack[2][3]) / (slope.abs() - slack[2][2]).max(0.0);
+    let range = |plane: f64| {
+        let spread = (plane.abs() * slack[2][2] + slack[2][3]) / (slope.abs() - slack[2][2]).max(0.0);
+        [plane - spread, plane + spread]
+    };
     let edges = |row: usize| [-1.0, 1.0].map(|side| (side - m[row][3]) / m[row][row] + 0.0);
     let ([left, right], [bottom, top]) = (edges(0), edges(1));
     Reading {
@@ -120,7 +140,8 @@ fn ortho(&Printed { value: m, slack }: &Printed, depth_range: DepthRange, handed
         handedness,
         near: distance(at_near),
         far,
-        far_range: [far - spread, far + spread],
+        near_range: range(distance(at_near)),
+        far_range: range(far),
         fov_y_degrees: None,
         aspect: (m[1][1] / m[0][0]).abs(),
         left,

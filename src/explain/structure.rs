@@ -1,8 +1,10 @@
 //! Tells from the pattern of zeros and ones what a matrix is, and whether rows or columns were listed.
 
-use glam::DMat3;
+use glam::{DMat3, DMat4, DVec3, DVec4};
 
-use super::{Kind, Order, Printed, reading};
+use super::decompose::Pinhole;
+use super::printed::Printed;
+use super::{Kind, Order, reading};
 
 /// How far from unit length and square the rows of a printed rotation may be.
 const ROTATION_TOLERANCE: f64 = 0.02;
@@ -16,8 +18,14 @@ pub(super) enum Shape {
     WRowFromIdentity,
     /// A perspective whose near plane is tilted, as for a mirror.
     Oblique,
-    InversePerspective,
-    ProjectionTimesView,
+    /// Of any of the others.
+    Inverse,
+    /// A projection times a view, or with its axes in another order.
+    Product(Kind),
+    /// Intrinsics, alone or times a view.
+    InPixels,
+    /// The x and y rows of a projection, with nothing to give its planes.
+    NoDepth,
     NotFinite(Kind),
     Unknown,
 }
@@ -25,27 +33,95 @@ pub(super) enum Shape {
 impl Shape {
     pub(super) fn kind(self) -> Kind {
         match self {
-            Self::Perspective | Self::WRowFromIdentity | Self::Oblique => Kind::Perspective,
+            Self::Perspective | Self::WRowFromIdentity | Self::Oblique | Self::NoDepth => Kind::Perspective,
+            Self::InPixels => Kind::Camera,
             Self::Ortho => Kind::Orthographic,
             Self::View => Kind::View,
-            Self::TransposedRemap(kind) | Self::NotFinite(kind) => kind,
-            Self::InversePerspective | Self::ProjectionTimesView | Self::Unknown => Kind::Unknown,
+            Self::TransposedRemap(kind) | Self::NotFinite(kind) | Self::Product(kind) => kind,
+            Self::Inverse | Self::Unknown => Kind::Unknown,
         }
     }
 }
 
-/// The order in which the numbers make most sense; rows, where both make as much.
-pub(super) fn recognise(listed: Printed) -> (Order, Printed, Shape) {
-    let flip = |table: [[f64; 4]; 4]| std::array::from_fn(|row| std::array::from_fn(|column| table[column][row]));
-    let transposed = Printed { value: flip(listed.value), slack: flip(listed.slack) };
-    let ((as_rows, rows_fit), (as_columns, columns_fit)) = (classify(&listed), classify(&transposed));
-    let (order, printed, shape) =
-        if columns_fit > rows_fit { (Order::Columns, transposed, as_columns) } else { (Order::Rows, listed, as_rows) };
-    (order, printed, if printed.matrix().is_finite() { shape } else { Shape::NotFinite(shape.kind()) })
+/// A matrix as it is best understood. A smaller one is padded to 4×4 from the identity.
+#[derive(Clone, Copy)]
+pub(super) struct Recognised {
+    pub order: Order,
+    pub printed: Printed,
+    pub shape: Shape,
+    /// How well the shape accounts for the numbers, from 0 to 10.
+    pub fit: u8,
+    /// How many numbers there were: 9, 12 or 16.
+    pub entries: usize,
+}
+
+/// The order in which the numbers make most sense; rows, where both make as much. Each entry is a value and its slack.
+pub(super) fn recognise(entries: &[(f64, f64)]) -> Recognised {
+    let in_lines_of = |length: usize| {
+        let mut printed = Printed::exact(DMat4::IDENTITY);
+        for (at, &(value, slack)) in entries.iter().enumerate() {
+            printed.value[at / length][at % length] = value;
+            printed.slack[at / length][at % length] = slack;
+        }
+        printed
+    };
+    let judged = |order, printed: Printed| {
+        let (shape, fit) = if entries.len() == 16 { classify(&printed) } else { classify_small(&printed) };
+        Recognised { order, printed, shape, fit, entries: entries.len() }
+    };
+    let as_rows = judged(Order::Rows, in_lines_of(if entries.len() == 9 { 3 } else { 4 }));
+    let as_columns = judged(Order::Columns, in_lines_of(if entries.len() == 16 { 4 } else { 3 }).transposed());
+    let mut best = if as_columns.fit > as_rows.fit { as_columns } else { as_rows };
+    if !best.printed.matrix().is_finite() && !matches!(best.shape, Shape::Product(_)) {
+        best.shape = Shape::NotFinite(best.shape.kind());
+    }
+    best
+}
+
+/// For a 3×3 or a 3×4.
+fn classify_small(printed: &Printed) -> (Shape, u8) {
+    let matrix = printed.matrix();
+    let m = printed.value;
+    let pinhole = Pinhole::in_pixels(matrix);
+    let is_corner = [m[0][1], m[1][0], m[2][0], m[2][1], m[0][3], m[1][3]] == [0.0; 6];
+    if is_orthonormal(DMat3::from_mat4(matrix)) {
+        (Shape::View, 9)
+    } else if is_in_pixels(matrix) || is_corner && pinhole.scales.min_element() > 50.0 && pinhole.centre.length() == 0.0
+    {
+        (Shape::InPixels, 9)
+    } else if is_corner && is_in_pixels(matrix.inverse()) {
+        (Shape::Inverse, 7)
+    } else if is_corner && m[0][0].is_normal() && m[1][1].is_normal() {
+        (Shape::NoDepth, 6)
+    } else if is_sound_lens(&pinhole) && (pinhole.unit - 1.0).abs() < 1e-3 {
+        (Shape::NoDepth, 4)
+    } else {
+        (Shape::Unknown, 0)
+    }
 }
 
 /// A shape, and how well it accounts for the numbers.
-fn classify(printed: &Printed) -> (Shape, u8) {
+pub(super) fn classify(printed: &Printed) -> (Shape, u8) {
+    let direct = classify_as_it_is(printed);
+    if direct.1 >= 6 || !printed.matrix().inverse().is_finite() {
+        return direct;
+    }
+    let inverse = printed.inverted();
+    let fit = match classify_as_it_is(&inverse) {
+        (Shape::Perspective, 8) if is_deep(&inverse) => 6,
+        (Shape::Perspective, 7 | 8) | (Shape::Oblique | Shape::InPixels, _) => 4,
+        (Shape::Product(_), fit @ 4..) => fit - 1,
+        _ => 0,
+    };
+    if fit > direct.1.max(1) { (Shape::Inverse, fit) } else { direct }
+}
+
+/// Far is well beyond near, as it is in nearly every real camera.
+fn is_deep(perspective: &Printed) -> bool {
+    reading::all(perspective, Kind::Perspective).iter().any(|reading| reading.far > 2.0 * reading.near)
+}
+
+pub(super) fn classify_as_it_is(printed: &Printed) -> (Shape, u8) {
     let m = printed.value;
     // Inverses and products leave crumbs where zeros belong.
     let zero = |entries: &[(usize, usize)]| entries.iter().all(|&(row, column)| m[row][column].abs() <= 1e-12);
@@ -64,7 +140,11 @@ fn classify(printed: &Printed) -> (Shape, u8) {
     // With z negated, the identity is more often the unit ortho than a camera.
     let is_unturned = [m[0][0], m[1][1], m[2][2]].iter().all(|entry| entry.abs() == 1.0) && linear.determinant() > 0.0;
 
-    if affine && is_orthonormal(linear) && (!box_like || is_unturned) {
+    let is_padded = |row: usize| [DVec4::W, DVec4::ZERO].contains(&printed.matrix().row(row));
+
+    if (is_padded(3) || m[2] == [0.0, 0.0, 0.0, 1.0]) && is_in_pixels(printed.matrix()) {
+        (Shape::InPixels, 10)
+    } else if affine && is_orthonormal(linear) && (!box_like || is_unturned) {
         (Shape::View, 9)
     } else if affine && box_like && !looks_along_an_axis {
         (Shape::Ortho, 9)
@@ -78,14 +158,14 @@ fn classify(printed: &Printed) -> (Shape, u8) {
         (Shape::TransposedRemap(Kind::Orthographic), 5)
     } else if zero(&[(0, 1), (1, 0), (0, 3), (1, 3), (3, 0), (3, 1), (3, 3)]) && unit_w {
         (Shape::Oblique, 5)
-    } else if box_like && zero(&[(2, 2)]) && m[2][3].abs() == 1.0 && m[3][2] != 0.0 {
-        (Shape::InversePerspective, 5)
-    } else if affine && (!linear.is_finite() || is_collapsed(linear) || has_square_rows(linear)) {
-        (Shape::View, 4)
+    } else if affine && is_ortho_times_view(linear) {
+        (Shape::Product(Kind::Orthographic), 5)
+    } else if affine && (!linear.is_finite() || is_collapsed(linear) || is_unnormalised_view(linear)) {
+        (Shape::View, 2)
     } else if frustum_like && zero(&[(3, 3)]) && m[3][2].is_finite() && m[3][2] != 0.0 {
         (Shape::Perspective, 3)
-    } else if is_projection_times_view(printed) {
-        (Shape::ProjectionTimesView, 2)
+    } else if let Some(fit) = fit_of_perspective_times_view(printed) {
+        (Shape::Product(Kind::Perspective), fit)
     } else {
         (Shape::Unknown, u8::from(affine))
     }
@@ -100,15 +180,52 @@ pub(super) fn is_collapsed(linear: DMat3) -> bool {
     linear.determinant().abs() < 1e-6
 }
 
-/// A look-at whose cross product was not normalised: square rows, of which the last is a unit.
-fn has_square_rows(linear: DMat3) -> bool {
-    let [u, v, back] = [0, 1, 2].map(|row| linear.row(row));
-    let leans = [(u, v), (u, back), (v, back)].map(|(a, b)| a.normalize().dot(b.normalize()).abs());
-    leans.iter().all(|&lean| lean < ROTATION_TOLERANCE) && (back.length() - 1.0).abs() < ROTATION_TOLERANCE
+fn are_rows_square(linear: DMat3) -> bool {
+    let [x, y, z] = [0, 1, 2].map(|row| linear.row(row).normalize());
+    [x.dot(y), x.dot(z), y.dot(z)].iter().all(|lean| lean.abs() < ROTATION_TOLERANCE)
 }
 
-/// Its w row is the view direction, and its z row a multiple of that.
-fn is_projection_times_view(printed: &Printed) -> bool {
-    let [z, w] = [2, 3].map(|row| printed.matrix().row(row).truncate());
-    (w.length() - 1.0).abs() < 1e-3 && z.cross(w).length() < 1e-3
+/// A look-at whose cross product was not normalised: square rows, of which the last is a unit.
+fn is_unnormalised_view(linear: DMat3) -> bool {
+    are_rows_square(linear) && (linear.row(2).length() - 1.0).abs() < ROTATION_TOLERANCE
+}
+
+/// Square rows, each with a scale of its own. With one scale for all, it is a model matrix.
+fn is_ortho_times_view(linear: DMat3) -> bool {
+    let lengths = DVec3::from([0, 1, 2].map(|row| linear.row(row).length()));
+    are_rows_square(linear) && !is_unnormalised_view(linear) && lengths.max_element() > 1.02 * lengths.min_element()
+}
+
+fn is_sound_lens(pinhole: &Pinhole) -> bool {
+    pinhole.is_finite() && pinhole.skew.abs() < ROTATION_TOLERANCE && pinhole.centre.abs().max_element() < 4.0
+}
+
+/// A focal length and a centre that are far too large for NDC.
+fn is_in_pixels(matrix: DMat4) -> bool {
+    let pinhole = Pinhole::in_pixels(matrix);
+    let Pinhole { scales, centre, skew, .. } = pinhole;
+    pinhole.is_finite()
+        && skew.abs() < 0.05
+        && scales.min_element() > 8.0
+        && scales.max_element() < 5.0 * scales.min_element()
+        && centre.min_element() > 4.0
+}
+
+/// Three things speak for it: row z runs parallel to row w, rows x and y are a lens's, and row w is of unit length.
+fn fit_of_perspective_times_view(printed: &Printed) -> Option<u8> {
+    let matrix = printed.matrix();
+    let pinhole = Pinhole::of([0, 1, 3].map(|row| matrix.row(row)));
+    let depth = matrix.row(2).truncate();
+    let doubt = printed.slack_of_row(2) + printed.slack_of_row(3) * depth.length() / pinhole.unit;
+    let is_parallel = depth.cross(pinhole.forward).length() <= (4.0 * doubt).clamp(1e-9, 0.02) * pinhole.unit.max(1.0);
+    let is_unit = (pinhole.unit - 1.0).abs() <= (2.0 * printed.slack_of_row(3)).clamp(1e-6, 0.02);
+    match (is_parallel, is_sound_lens(&pinhole), is_unit) {
+        _ if !pinhole.is_finite() || pinhole.scales.min_element() < 1e-9 => None,
+        (true, true, true) => Some(5),
+        (true, true, false) => Some(4),
+        (false, true, true) if pinhole.skew.abs() < 1e-3 => Some(3),
+        // Depth grows about as fast as w, or under reversed Z far more slowly.
+        (true, false, _) if depth.length() < 1.5 * pinhole.unit && pinhole.skew.abs() < 0.999 => Some(2),
+        _ => None,
+    }
 }

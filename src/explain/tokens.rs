@@ -1,6 +1,7 @@
 //! Finds the numbers in any text, and notes what surrounds each.
 
 const REPEATS: &str = "<repeats ";
+const MOST_NAMES: usize = 12;
 
 /// A number as it was written.
 #[derive(Clone, Debug)]
@@ -21,16 +22,30 @@ pub struct Token {
     pub brackets_before: usize,
     /// It stands where an index, a size or a comment would.
     pub aside: bool,
+    /// Grows with every word, line break and bracket, so that a difference says how far apart two numbers stand.
+    pub marks: usize,
+    /// The last words since the number before, in lower case.
+    pub names: Vec<String>,
+}
+
+impl Token {
+    /// Whether the word right before it is one of `names`.
+    pub fn is_named(&self, names: &[&str]) -> bool {
+        self.names.last().is_some_and(|last| names.contains(&last.as_str()))
+    }
 }
 
 pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
     let (mut run, mut brackets, mut in_block_comment) = (0, 0, false);
+    let mut marks = 0;
+    let mut names: Vec<String> = Vec::new();
     for (line, text) in text.lines().enumerate() {
         let chars: Vec<char> = text.chars().map(plain).collect();
         let line_start = tokens.len();
         let (mut at, mut has_words, mut in_comment, mut angles) = (0, false, false, 0_usize);
         run += 1;
+        marks += 3;
         while at < chars.len() {
             let (before, rest) = chars.split_at(at);
             if let Some((mut token, length)) = number(rest, decimal_comma) {
@@ -39,25 +54,39 @@ pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
                     token.aside = in_comment
                         || in_block_comment
                         || angles > 0
-                        || is_label(before, &rest[length..], token.fractional);
+                        || is_label(before, &rest[length..], token.fractional)
+                        || !token.fractional && is_size_in_yaml(before);
+                    if !token.aside {
+                        token.names = std::mem::take(&mut names);
+                    }
                     if token.fractional && is_negative_in_accounts(before, &rest[length..]) {
                         token.value = -token.value.abs();
                     }
-                    tokens.push(Token { line, run, brackets_before: brackets, ..token });
+                    tokens.push(Token { line, run, brackets_before: brackets, marks, ..token });
                 }
                 at += length + glued;
                 continue;
             }
             match rest {
                 [first, ..] if first.is_alphabetic() || matches!(first, '_' | '$') => {
-                    at += rest[1..].iter().take_while(|&&c| c.is_alphanumeric() || c == '_').count();
-                    (has_words, run) = (true, run + 1);
+                    let more = rest[1..].iter().take_while(|&&c| c.is_alphanumeric() || c == '_').count();
+                    if names.len() == MOST_NAMES {
+                        names.remove(0);
+                    }
+                    names.push(rest[..=more].iter().take(64).collect());
+                    at += more;
+                    has_words = true;
+                    run += 1;
+                    marks += 4;
                 }
                 // gdb folds a run of equal values.
                 ['<', ..] if starts_with(rest, REPEATS) => {
                     let digits = &rest[REPEATS.len()..][..count_digits(&rest[REPEATS.len()..])];
                     let times = digits.iter().collect::<String>().parse().unwrap_or(1_usize).clamp(1, 16);
-                    tokens.extend(tokens.last().cloned().into_iter().flat_map(|last| vec![last; times - 1]));
+                    if let Some(last) = tokens.last() {
+                        let again = Token { names: Vec::new(), ..last.clone() };
+                        tokens.extend(vec![again; times - 1]);
+                    }
                     at += rest.iter().position(|&c| c == '>').unwrap_or(rest.len());
                 }
                 ['/', '*', ..] => in_block_comment = true,
@@ -69,6 +98,7 @@ pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
                 ['(' | '[' | '{', ..] => brackets += 1,
                 _ => {}
             }
+            marks += usize::from("([{}]);|".contains(rest[0]));
             at += 1;
         }
         tokens[line_start..].iter_mut().for_each(|token| token.line_has_words = has_words);
@@ -119,6 +149,8 @@ fn number(chars: &[char], decimal_comma: bool) -> Option<(Token, usize)> {
             line_has_words: false,
             brackets_before: 0,
             aside: false,
+            marks: 0,
+            names: Vec::new(),
         }
     };
     let body = &chars[sign..];
@@ -182,6 +214,12 @@ fn not_a_value(after: &[char], fractional: bool) -> usize {
         }
         _ => 0,
     }
+}
+
+/// ROS and OpenCV state a matrix's size between its name and its entries.
+fn is_size_in_yaml(before: &[char]) -> bool {
+    let last: String = before[before.len().saturating_sub(6)..].iter().collect();
+    ["rows: ", "cols: ", "<rows>", "<cols>"].contains(&last.as_str())
 }
 
 /// Spreadsheets may write −1.5 as `(1.5)` or `1.5-`.

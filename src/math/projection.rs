@@ -62,6 +62,12 @@ impl Bounds {
     pub fn centre(self) -> DVec2 {
         DVec2::new(self.right + self.left, self.top + self.bottom) / 2.0
     }
+
+    /// The angles from edge to edge, across and up, in degrees, for bounds at `distance`.
+    pub fn angles(self, distance: f64) -> DVec2 {
+        let between = |low: f64, high: f64| ((high / distance).atan() - (low / distance).atan()).abs().to_degrees();
+        DVec2::new(between(self.left, self.right), between(self.bottom, self.top))
+    }
 }
 
 /// A view volume that is known to be possible.

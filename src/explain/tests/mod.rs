@@ -3,7 +3,9 @@ use glam::{DMat4, dvec3};
 use nearfar::math::Direction;
 
 use super::*;
-use crate::text::rows;
+use crate::text::{name, rows};
+
+mod cameras;
 
 type Number = fn(f64) -> String;
 
@@ -55,8 +57,8 @@ fn explain_f32(matrix: DMat4) -> Explanation {
     explain(&print(matrix.transpose(), LAYOUTS[1], NUMBERS[1])).unwrap()
 }
 
-fn codes(matrix: DMat4) -> Vec<&'static str> {
-    explain_f32(matrix).findings.iter().map(|finding| finding.code).collect()
+fn codes(matrix: DMat4) -> Vec<String> {
+    explain_f32(matrix).findings.iter().map(|finding| name(finding.code)).collect()
 }
 
 fn usual() -> DMat4 {
@@ -155,7 +157,7 @@ fn classic_mistakes_are_named() {
         ["radians-as-degrees"]
     );
     assert_eq!(codes(usual() * rh::view::look_at_mat4(dvec3(1.0, 2.0, 3.0), DVec3::ZERO, DVec3::Y)), ["view-included"]);
-    assert_eq!(explain("0 0 0 0  0 0 0 0  0 1 0 -5  0 0 0 1").unwrap().findings[0].code, "singular");
+    assert_eq!(explain("0 0 0 0  0 0 0 0  0 1 0 -5  0 0 0 1").unwrap().findings[0].code, Code::Singular);
     for degrees in [30.0, 45.0, 60.0, 70.0, 72.0, 75.0, 90.0, 120.0] {
         let mut matrix = usual();
         matrix.y_axis.y = 1.0 / f64::tan(degrees / 2.0);
@@ -192,7 +194,7 @@ fn fractions_factors_repeats_and_nulls_are_read() {
     ] {
         assert_eq!(rows(explain(text).unwrap().matrix), expected, "{text}");
     }
-    assert!(explain("[null,0,0,0,0,null,0,0,0,0,-1.002,-1,0,0,-0.2002,0]").unwrap().has("not-finite"));
+    assert!(explain("[null,0,0,0,0,null,0,0,0,0,-1.002,-1,0,0,-0.2002,0]").unwrap().has(Code::NotFinite));
 }
 
 #[test]
@@ -207,12 +209,12 @@ fn unusual_but_sound_matrices_get_remarks_at_most() {
         ("0.97 0 0 0 0 1.73 0 0 0 0 -1.00 -0.00 0 0 -1.00 0", Kind::Perspective, "too-few-digits"),
         ("0.974 0 0 0 0 1.732 0 0 0.1 0.4 -0.3 -2 0 0 -1 0", Kind::Perspective, "oblique-near-plane"),
         ("-1 0 0 0 0 -1 0 0 0 0 -1.002 -0.2002 0 0 -1 0", Kind::Perspective, "upside-down"),
-        (&print(usual().inverse(), LAYOUTS[0], NUMBERS[1]), Kind::Unknown, "inverse"),
+        (&print(usual().inverse(), LAYOUTS[0], NUMBERS[1]), Kind::Perspective, "inverse"),
         ("0.8 0 -0.6 0 0 1 0 -1 -0.6 0 -0.8 -10 0 0 0 1", Kind::View, ""),
     ] {
         let explanation = explain(text).unwrap();
         assert_eq!(
-            (explanation.kind, explanation.findings.iter().map(|finding| finding.code).collect::<String>()),
+            (explanation.kind, explanation.findings.iter().map(|finding| name(finding.code)).collect::<String>()),
             (kind, remark.into()),
             "{text}"
         );
@@ -236,7 +238,6 @@ fn a_wrong_count_is_stated() {
         (&"0,5 ".repeat(15), 15),
         (&"1.5, ".repeat(17), 17),
         (&format!("{}7", "1 0 0 0\n".repeat(4)), 17),
-        (&print(usual(), LAYOUTS[1], NUMBERS[1]).repeat(2), 32),
     ] {
         assert!(explain(text).unwrap_err().to_string().contains(&format!("found {found} ")), "{text}");
     }

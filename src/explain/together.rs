@@ -1,0 +1,85 @@
+//! Makes one camera of several matrices: a lens from one, and a pose from another.
+
+use glam::DMat4;
+
+use super::{Code, Explanation, Handedness, Kind, Pose, Role};
+
+/// `None` if there are none.
+pub(super) fn combine(mut each: Vec<Explanation>) -> Option<Explanation> {
+    if each.len() < 2 {
+        return each.pop();
+    }
+    let of_the_camera =
+        || each.iter().filter(|one| !one.is_labelled(Role::Model) && !one.is_labelled(Role::Rectification));
+    let lenses: Vec<&Explanation> =
+        of_the_camera().filter(|one| !matches!(one.kind, Kind::View | Kind::Unknown)).collect();
+    let views: Vec<&Explanation> = of_the_camera().filter(|one| one.kind == Kind::View && one.entries > 9).collect();
+    // A bare projection is more exact than one taken out of a product or an inverse, and a labelled one surer.
+    let lens = lenses.iter().copied().min_by_key(|one| {
+        (one.kind == Kind::Orthographic && one.label.is_none(), one.pose.is_some(), one.has(Code::Inverse))
+    });
+    let view = views.iter().copied().min_by_key(|one| (one.label.is_none(), one.matrix == DMat4::IDENTITY));
+
+    let mut whole = lens.or(view).unwrap_or(&each[0]).clone();
+    match (lens, view) {
+        (Some(lens), Some(view)) if lens.pose.is_none() => add_view(&mut whole, view),
+        (Some(lens), None) if lens.pose.is_none() => {
+            if let Some(product) = lenses.iter().find(|one| one.pose.is_some() && one.kind == lens.kind) {
+                whole.pose = product.pose;
+                whole.drawn = product.drawn;
+                whole
+                    .doubts
+                    .push("The pose is the product's; with a model matrix in it, it is in the object's space.".into());
+            }
+        }
+        _ => {}
+    }
+    let number = |chosen: &Explanation| each.iter().position(|one| std::ptr::eq(one, chosen)).unwrap_or(0) + 1;
+    if let Some(lens) = lens.filter(|_| lenses.len() > 1) {
+        whole.doubts.push(format!("Several matrices hold a lens; the answer is for number {}.", number(lens)));
+    }
+    if let Some(view) = view.filter(|_| views.len() > 1 && lens.is_none_or(|lens| lens.pose.is_none())) {
+        whole.doubts.push(format!("Several matrices could be the view; number {} was taken.", number(view)));
+    }
+    whole.matrices = each;
+    Some(whole)
+}
+
+/// The lens says which way the view's axes point.
+fn add_view(whole: &mut Explanation, view: &Explanation) {
+    let is_opencv = whole.kind == Kind::Intrinsics;
+    let is_left_handed = whole.kind == Kind::Perspective
+        && whole.readings.first().is_some_and(|reading| reading.handedness == Handedness::Left);
+    let own_axes = whole.has(Code::AxesPermuted).then_some(whole.matrix);
+    let directed = |pose: Pose| match own_axes {
+        Some(projection) => through(projection, pose),
+        None if is_opencv => pose.in_opencv(),
+        None if is_left_handed => Pose { forward: -pose.forward + 0.0, ..pose },
+        None => pose,
+    };
+    whole.pose = view.likeliest_pose().map(directed);
+    if !view.is_labelled(Role::View) && !view.is_labelled(Role::CameraToWorld) {
+        whole.pose_if_camera_to_world = view.pose_if_camera_to_world.map(directed);
+    }
+    whole.drawn.eye_from_world = view.drawn.eye_from_world;
+    if own_axes.is_some() {
+        whole.drawn.clip_from_eye = own_axes;
+    } else if whole.drawn.clip_from_eye.is_none() {
+        whole.drawn.eye_from_world = whole.pose.map(Pose::eye_from_world);
+    }
+    if is_opencv {
+        whole
+            .doubts
+            .push("Beside intrinsics, the pose was read in OpenCV's axes: looking along +z, with y down.".into());
+    }
+    whole.findings.extend(view.findings.iter().cloned());
+    whole.doubts.extend(view.doubts.iter().cloned());
+}
+
+/// The pose of a camera whose `projection` has its own idea of forward and up.
+fn through(projection: DMat4, pose: Pose) -> Pose {
+    let world_from_eye = glam::DMat3::from_cols(pose.forward.cross(pose.up), pose.up, -pose.forward);
+    let forward = projection.row(3).truncate().try_normalize().unwrap_or(projection.row(2).truncate().normalize());
+    let up = projection.row(1).truncate().reject_from_normalized(forward).normalize();
+    Pose { eye: pose.eye, forward: world_from_eye * forward, up: world_from_eye * up }
+}
