@@ -12,7 +12,7 @@ use super::render::render;
 use super::{Cli, Command, Output};
 use crate::app;
 use crate::error::{Error, Result, bad_input};
-use crate::explain::{MAX_TEXT_BYTES, explain};
+use crate::explain::{MAX_TEXT_BYTES, explain_for_size};
 use crate::files::{Pending, decode_text, folder_of, read_stream};
 use crate::render::{Gpu, Renderer};
 use crate::report::precision::{Answer, Measurement};
@@ -33,7 +33,7 @@ pub(super) fn run(cli: Cli) -> Result<()> {
             let stage = bare_stage(&settings)?;
             let mut report = report::matrix::report(&stage)?;
             if let Some(library) = code {
-                report.text = report::code::snippet(&stage, library);
+                report.text = report::code::snippet(&stage, library)?;
                 report.json["code"] = json!(report.text);
             }
             output.print(report)
@@ -59,8 +59,9 @@ pub(super) fn run(cli: Cli) -> Result<()> {
             let pixel = stage.settings.pixel.ok_or_else(|| bad_input!("there is no pixel to pick; add --pixel X,Y"))?;
             output.print(report::trace::pick(&stage, pixel))
         }
-        Command::Explain { file, output } => {
-            output.print(report::explain::report(&explain(&read_text(file.as_deref())?)?))
+        Command::Explain { file, size, output } => {
+            let size = size.as_deref().map(picture_size).transpose()?;
+            output.print(report::explain::report(&explain_for_size(&read_text(file.as_deref())?, size)?))
         }
         Command::Gpu { output } => output.print(gpu()?),
         Command::Save { output, settings } => {
@@ -155,6 +156,13 @@ fn gpu() -> Result<Report> {
             "can_clamp": can_clamp, "subpixel_bits": facts.subpixel_bits,
         }),
     })
+}
+
+fn picture_size(text: &str) -> Result<[u32; 2]> {
+    match Form::Size.parse("size", text)?.try_into::<[u32; 2]>() {
+        Ok(size) if !size.contains(&0) => Ok(size),
+        _ => Err(bad_input!("size is {}; give WIDTHxHEIGHT, each 1 or more", quoted(text))),
+    }
 }
 
 /// Whether what names no file is a list of numbers, rather than a mistyped path.

@@ -9,7 +9,7 @@ use clap::{Arg, ArgMatches, Command, ValueHint};
 use crate::error::{Result, bad_input};
 use crate::files::with_home;
 use crate::settings::keys::{self, Key};
-use crate::settings::{Form, Layer, ProjectionKind, Request, Settings, View, saved, tour, typed};
+use crate::settings::{Form, Layer, Optics, ProjectionKind, Request, Settings, View, saved, tour, typed};
 use crate::stage::Stage;
 use crate::text::name;
 
@@ -61,6 +61,11 @@ impl SettingsFlags {
                 ("left" | "right" | "bottom" | "top", ProjectionKind::Fov) => "add --projection frustum",
                 ("far", ProjectionKind::Infinite) if !typed::is_infinity(text) => {
                     "leave it out, or choose another projection"
+                }
+                ("aspect", _)
+                    if matches!(settings.lens.optics, Some(Optics::Intrinsics { .. } | Optics::Angles(_))) =>
+                {
+                    "intrinsics and angles bring their own"
                 }
                 _ => continue,
             };

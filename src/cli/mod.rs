@@ -117,11 +117,14 @@ enum Command {
         #[command(flatten)]
         settings: SettingsFlags,
     },
-    /// Read a pasted matrix and say what it is, and what is wrong with it
+    /// Read a pasted matrix or calibration: its lens, planes and pose, and what is wrong with it
     Explain {
         /// A file, or the matrix itself in quotes (default: standard input)
         #[arg(value_name = "FILE|TEXT", allow_hyphen_values = true, value_parser = path_parser())]
         file: Option<PathBuf>,
+        /// The picture's size, where the text does not state it; it turns intrinsics into angles, and back
+        #[arg(long, value_name = "WxH")]
+        size: Option<String>,
         #[command(flatten)]
         output: Output,
     },

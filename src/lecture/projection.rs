@@ -30,7 +30,7 @@ const PERSPECTIVE: &[Meaning] = &[
 /// The first two rows.
 fn window_rows(stage: &Stage) -> [&'static str; 2] {
     let lens = stage.settings.lens;
-    let has_bounds = lens.kind == ProjectionKind::Frustum || lens.kind == ProjectionKind::Infinite && lens.bounds.any();
+    let has_bounds = lens.kind == ProjectionKind::Frustum || lens.kind == ProjectionKind::Infinite && lens.has_bounds();
     match lens.angle {
         _ if lens.kind == ProjectionKind::Ortho => ["2/(r-l) 0 0 -(r+l)/(r-l)", "0 2/(t-b) 0 -(t+b)/(t-b)"],
         _ if has_bounds => ["2*n/(r-l) 0 (r+l)/(r-l) 0", "0 2*n/(t-b) (t+b)/(t-b) 0"],

@@ -166,7 +166,8 @@ impl Patch {
             distance = distance.max(lens.near().midpoint(wanted) + length * fall);
         }
         // Every fourth lies like a road, and the rest lean every way.
-        let uphill = if tile.is_multiple_of(4) { DVec2::Y } else { DVec2::from_angle(TAU * scattered(tile, 0.618_034)) };
+        let uphill =
+            if tile.is_multiple_of(4) { DVec2::Y } else { DVec2::from_angle(TAU * scattered(tile, 0.618_034)) };
         let off_grid = dvec2(scattered(tile, 0.754_878), scattered(tile, 0.569_840)) - 0.5;
         Self { distance, uphill, fall, length: if fall > 0.0 { length } else { PATCH_SIDE }, start: off_grid }
     }

@@ -90,7 +90,7 @@ fn function(stage: &Stage, model: DepthModel, library: Library) -> String {
                 body("let ", "", ";")
             )
         }
-        Library::Glsl => like_c(),
+        Library::Glsl | Library::Hlsl => like_c(),
         Library::Glm if model.buffer.logarithmic => format!("#include <math.h>\n\n{}", like_c()),
         Library::Glm => like_c(),
         Library::Glam => {
@@ -100,7 +100,7 @@ fn function(stage: &Stage, model: DepthModel, library: Library) -> String {
                 body("let ", ": f32", ";")
             )
         }
-        Library::Numpy => {
+        Library::Numpy | Library::Opencv => {
             format!(
                 "# {about}; it takes a number or an array\ndef distance_from_depth(depth):\n{}    return {formula}\n",
                 body("", "", "")

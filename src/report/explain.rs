@@ -1,24 +1,138 @@
 //! What a pasted matrix is, in words.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::{Report, block};
-use crate::explain::{DepthRange, Explanation, Kind, Order, Reading};
-use crate::text::{digits, length, list, name, rows};
+use super::{Report, block, lens};
+use crate::explain::{Code, DepthRange, Explanation, Finding, Kind, Order, Pose, Reading, Role};
+use crate::text::{digits, length, list, name, printable, rows, without_crumbs_beside};
 
-/// The kind, and whether rows or columns were assumed.
-pub fn headline(explanation: &Explanation) -> String {
-    let kind = match explanation.kind {
+/// What most people came for, in a sentence or two.
+pub fn answer(explanation: &Explanation) -> String {
+    let mut what = kind(explanation).to_owned();
+    if let Some(bounds) = explanation.lens {
+        what += &format!(" that sees {}", lens::angles(bounds));
+    } else if let Some(calibration) = explanation.calibration {
+        let size = calibration.likely_size();
+        let degrees = calibration.intrinsics.bounds(size.map(f64::from).into(), 1.0).angles(1.0);
+        what += &format!(" with a focal length of {} pixels", digits(calibration.intrinsics.fx, 6));
+        if calibration.implied_size().min_element() > 8.0 {
+            what += &format!(
+                "; if the centre is in the middle, the picture is about {}×{} and takes in {}° by {}°",
+                size[0],
+                size[1],
+                digits(degrees.x, 3),
+                digits(degrees.y, 3)
+            );
+        }
+    } else if let Some(first) = explanation.readings.first() {
+        let [width, height] = [first.right - first.left, first.top - first.bottom].map(|side| digits(side.abs(), 5));
+        what += &format!(" {width} wide and {height} high");
+    }
+    if let Some(first) = explanation.readings.first() {
+        let range = if first.depth_range == DepthRange::ZeroToOne { "0..1" } else { "OpenGL's" };
+        what += &format!("; {} for {range}{} depth", planes(first), if first.reversed { " reversed" } else { "" });
+    }
+    if let [first, second] = explanation.readings[..]
+        && explanation.kind == Kind::Perspective
+        && !first.reversed
+    {
+        what += &format!(", or near {} for 0..1", digits(second.near, 5));
+    }
+    let eye = |pose: Pose| point(pose.eye);
+    match (explanation.pose, explanation.pose_if_camera_to_world) {
+        (Some(pose), None) => format!("{what}. The eye is at {}, looking along {}.", eye(pose), point(pose.forward)),
+        (Some(view), Some(own)) if explanation.is_labelled(Role::CameraToWorld) => format!(
+            "{what}. By its name it is camera-to-world, with the eye at {}; as a view matrix it would put it at {}.",
+            eye(own),
+            eye(view)
+        ),
+        (Some(view), Some(own)) if explanation.is_labelled(Role::View) => format!(
+            "{what}. By its name it is a view matrix, with the eye at {}; as camera-to-world it would put it at {}.",
+            eye(view),
+            eye(own)
+        ),
+        (Some(view), Some(own)) => format!(
+            "{what}. The eye is at {} if it is a view matrix, or at {} if it is camera-to-world; the numbers cannot tell which.",
+            eye(view),
+            eye(own)
+        ),
+        _ => format!("{what}."),
+    }
+}
+
+fn kind(explanation: &Explanation) -> &'static str {
+    match explanation.kind {
+        _ if explanation.is_labelled(Role::Model) && explanation.entries == 16 && explanation.lens.is_none() => {
+            "A model matrix, by its name"
+        }
         Kind::Perspective => "A perspective projection",
         Kind::Orthographic => "An orthographic projection",
+        Kind::View if explanation.pose.is_some() => "A camera's pose",
         Kind::View => "A view matrix",
-        Kind::Unknown => "Neither a projection nor a view matrix that nearfar knows",
-    };
+        Kind::Intrinsics => "A calibrated camera",
+        Kind::Camera => "A camera matrix, K·[R|t],",
+        Kind::Unknown => {
+            "No camera that nearfar knows: not a projection, a view, their product or inverse, or intrinsics"
+        }
+    }
+}
+
+fn point(vector: glam::DVec3) -> String {
+    format!("({})", list(&without_crumbs_beside(vector.to_array(), 1e8 * vector.length()), 5))
+}
+
+/// Whether rows or columns were assumed.
+pub fn heading(explanation: &Explanation) -> String {
     let order = match explanation.order {
         Order::Rows => "rows",
         Order::Columns => "columns (or rows, in a library with row vectors)",
     };
-    format!("{kind}, assuming that the text lists {order}.")
+    let size = match explanation.entries {
+        9 => "3×3 matrix, padded",
+        12 => "3×4 matrix, padded",
+        _ => "matrix",
+    };
+    format!("The {size}, assuming that the text lists {order}")
+}
+
+pub fn finding(finding: &Finding) -> String {
+    format!("[{}] {}", name(finding.code), finding.message)
+}
+
+/// Each reading of the pose, with what it is a reading as.
+pub fn poses(explanation: &Explanation) -> Vec<(String, Pose)> {
+    let describe =
+        |pose: Pose| format!("eye {}, forward {}, up {}", point(pose.eye), point(pose.forward), point(pose.up));
+    let mut readings = match (explanation.pose, explanation.pose_if_camera_to_world) {
+        (Some(view), Some(own)) => vec![("As a view matrix", view), ("As camera-to-world", own)],
+        (Some(pose), None) => vec![("Pose", pose)],
+        _ => Vec::new(),
+    };
+    if explanation.is_labelled(Role::CameraToWorld) {
+        readings.reverse();
+    }
+    let mut poses = Vec::new();
+    for (title, pose) in readings {
+        if explanation.kind == Kind::View {
+            poses.push((format!("{title}, in OpenGL's axes: {}", describe(pose)), pose));
+            poses.push((format!("{title}, in OpenCV's axes: {}", describe(pose.in_opencv())), pose.in_opencv()));
+        } else {
+            poses.push((format!("{title}: {}", describe(pose)), pose));
+        }
+    }
+    poses
+}
+
+/// The lens in a photographer's terms and in pixels, as far as the text decides them.
+pub fn optics(explanation: &Explanation) -> Vec<String> {
+    let mut lines: Vec<String> = explanation.lens.map(lens::as_photographed).into_iter().collect();
+    lines.extend(explanation.calibration.map(|known| lens::intrinsics(known.intrinsics, known.size)));
+    if explanation.lens.is_none() && explanation.calibration.is_some() {
+        lines.push(
+            "The angles depend on the picture's size: state it in the text as width and height, or add --size.".into(),
+        );
+    }
+    lines
 }
 
 pub fn convention(reading: &Reading) -> String {
@@ -34,14 +148,20 @@ pub fn planes(reading: &Reading) -> String {
     let [least, greatest] = reading.far_range;
     let far = if reading.far.is_infinite() { "infinite".into() } else { digits(reading.far, 5) };
     let doubt = match greatest {
-        _ if least.is_infinite() => String::new(),
+        _ if least > 1e9 * reading.near.abs() && reading.far.is_infinite() => String::new(),
         f64::INFINITY => format!(" (the digits allow anything from {} up)", length(least)),
         _ if greatest - least > 2e-3 * reading.far.abs() => {
             format!(" (the digits allow {} to {})", digits(least, 4), digits(greatest, 4))
         }
         _ => String::new(),
     };
-    format!("near {}, far {far}{doubt}", digits(reading.near, 5))
+    let [nearest, farthest] = reading.near_range;
+    let near_doubt = if reading.fov_y_degrees.is_some() && farthest - nearest > 0.02 * reading.near {
+        format!(" ({} to {} by the digits)", digits(nearest, 3), digits(farthest, 3))
+    } else {
+        String::new()
+    };
+    format!("near {}{near_doubt}, far {far}{doubt}", digits(reading.near, 5))
 }
 
 pub fn window(reading: &Reading) -> String {
@@ -53,13 +173,21 @@ pub fn window(reading: &Reading) -> String {
 
 /// How to use it, and what it does on the other kind of API.
 pub fn notes(explanation: &Explanation) -> Vec<String> {
-    let mut notes = Vec::new();
-    if let Some(pose) = explanation.pose {
-        let [eye, forward, up] = [pose.eye, pose.forward, pose.up].map(|vector| list(&vector.to_array(), 5));
-        notes.push(format!(
-            "The eye is at ({eye}) with up ({up}). Right-handed, it looks along ({forward}); \
-            left-handed, the opposite way."
-        ));
+    let mut notes = explanation.doubts.clone();
+    if explanation.kind == Kind::View && explanation.pose.is_some() {
+        notes.push("OpenGL's camera looks along −z with y up, and OpenCV's along +z with y down. A left-handed one has OpenCV's forward and OpenGL's up.".into());
+    }
+    if let Some(bounds) = explanation.lens.filter(|_| explanation.kind == Kind::Perspective) {
+        if (bounds.size().x / bounds.size().y - 1.0).abs() < 1e-6 {
+            notes.push("The aspect is exactly 1. Unless the picture is square, that is integer division: 1280 / 720 is 1 unless one of them is a float.".into());
+        }
+        let up = bounds.angles(1.0).y;
+        if up > 115.0 && explanation.findings.iter().all(Finding::is_remark) {
+            notes.push(format!(
+                "That is a very wide view; it is also what {}° gives if it is not halved.",
+                digits(up / 2.0, 4)
+            ));
+        }
     }
     let is_unit = (0..3).all(|axis| explanation.matrix.col(axis)[axis].abs() == 1.0);
     match explanation.kind {
@@ -85,6 +213,12 @@ pub fn notes(explanation: &Explanation) -> Vec<String> {
         "{test}{}.",
         if explanation.kind == Kind::Orthographic { " (the other way round for the other handedness)" } else { "" }
     ));
+    if first.reversed && first.far.is_infinite() && first.aspect < 1.0 && explanation.findings.is_empty() {
+        notes.push(format!("Read in the other order, the same numbers are the inverse of such a projection, with near {} and aspect {}.", digits(first.near.recip(), 5), digits(first.aspect.recip(), 5)));
+    }
+    if explanation.kind == Kind::Orthographic && explanation.has(Code::ViewIncluded) {
+        return notes;
+    }
     let on = |range| {
         explanation
             .readings
@@ -118,26 +252,57 @@ pub fn notes(explanation: &Explanation) -> Vec<String> {
     notes
 }
 
+/// One line for each of several matrices.
+pub fn each_matrix(explanation: &Explanation) -> Vec<String> {
+    let line = |(one, number): (&Explanation, usize)| {
+        let label = one.label.as_ref().map(|label| format!(" ({})", printable(&label.word))).unwrap_or_default();
+        let codes: String = one.findings.iter().map(|finding| format!(" [{}]", name(finding.code))).collect();
+        if one.is_labelled(Role::Model) || one.is_labelled(Role::Rectification) {
+            return format!("{number}{label}: by its name no part of the camera, so it was left out.");
+        }
+        format!("{number}{label}: {}{codes}", answer(one))
+    };
+    explanation.matrices.iter().zip(1..).map(line).collect()
+}
+
 pub fn report(explanation: &Explanation) -> Report {
-    let notes = notes(explanation);
-    let mut text = block(&headline(explanation), explanation.matrix, false);
-    for finding in &explanation.findings {
-        text += &format!("\n[{}] {}\n", finding.code, finding.message);
-    }
+    let mut sections = vec![answer(explanation)];
+    sections.extend(explanation.findings.iter().map(finding));
+    sections.push(optics(explanation).join("\n"));
+    sections.push(poses(explanation).into_iter().map(|(text, _)| text).collect::<Vec<_>>().join("\n"));
     for reading in &explanation.readings {
-        text += &format!("\nFor depth {}:\n  {}\n  {}\n", convention(reading), planes(reading), window(reading));
+        sections.push(format!("For depth {}:\n  {}\n  {}", convention(reading), planes(reading), window(reading)));
     }
-    if !notes.is_empty() {
-        text += &format!("\n{}\n", notes.join("\n"));
+    sections.push(block(&heading(explanation), explanation.matrix, false).trim_end().into());
+    if !explanation.matrices.is_empty() {
+        sections.push(format!(
+            "The text has {} matrices:\n  {}",
+            explanation.matrices.len(),
+            each_matrix(explanation).join("\n  ")
+        ));
     }
-    let json = json!({
-        "kind": explanation.kind,
-        "readings": explanation.readings,
-        "findings": explanation.findings,
-        "order": explanation.order,
-        "matrix": rows(explanation.matrix),
-        "pose": explanation.pose,
-        "notes": notes,
+    sections.push(notes(explanation).join("\n"));
+    sections.retain(|section| !section.is_empty());
+    Report { text: sections.join("\n\n") + "\n", json: as_json(explanation) }
+}
+
+fn as_json(explanation: &Explanation) -> Value {
+    let mut json = json!({
+    "answer": answer(explanation),
+    "kind": explanation.kind,
+    "label": explanation.label.as_ref().map(|label| &label.word),
+    "readings": explanation.readings,
+    "findings": explanation.findings,
+    "order": explanation.order,
+    "matrix": rows(explanation.matrix),
+    "lens": explanation.lens.map(lens::json),
+    "intrinsics": explanation.calibration.map(|known| lens::intrinsics_json(known.intrinsics, known.size)),
+    "pose": explanation.pose,
+    "pose_if_camera_to_world": explanation.pose_if_camera_to_world,
+    "notes": notes(explanation),
     });
-    Report { text, json }
+    if !explanation.matrices.is_empty() {
+        json["matrices"] = explanation.matrices.iter().map(as_json).collect();
+    }
+    json
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{DIGITS, Report, derivation, formula_text, formulas_json, summary, table_block};
+use super::{DIGITS, Report, derivation, formula_text, formulas_json, lens, summary, table_block};
 use crate::error::Result;
 use crate::formula::Formula;
 use crate::lecture::{self, Line, Table};
@@ -43,6 +43,9 @@ pub fn report(stage: &Stage) -> Result<Report> {
     ] {
         json[key] = json!(value);
     }
+    let perspective = lens::of_stage(stage);
+    json["lens"] = json!(perspective.map(|(bounds, ..)| lens::json(bounds)));
+    json["intrinsics"] = json!(perspective.map(|(_, pixels, size)| lens::intrinsics_json(pixels, Some(size))));
     json["formulas"] = tables.iter().map(|(key, _, table)| (*key, formulas_json(table))).collect();
     json["symbols"] = lecture::symbols(stage).numbers().collect();
 
@@ -75,6 +78,14 @@ pub fn report(stage: &Stage) -> Result<Report> {
 
     let mut sections = vec![format!("{}\n{convention}\n", summary::sentence(stage, DepthFacts::ASSUMED))];
     sections.extend(shown.iter().map(|(heading, table)| table_block(heading, table, settings)));
+    if let Some((bounds, pixels, size)) = perspective {
+        sections.push(format!(
+            "It sees {}. {}\n{}\n",
+            lens::angles(bounds),
+            lens::as_photographed(bounds),
+            lens::intrinsics(pixels, Some(size))
+        ));
+    }
     if settings.style.symbols {
         sections.push(key_to_symbols(stage, shown.iter().map(|(_, table)| table)));
     }

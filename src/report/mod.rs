@@ -8,6 +8,7 @@ pub mod distance;
 pub mod explain;
 pub mod forecast;
 mod latex;
+pub mod lens;
 pub mod matrix;
 pub mod precision;
 pub mod summary;

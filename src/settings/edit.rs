@@ -1,10 +1,9 @@
 //! Changes that touch several groups of settings at once and keep them possible.
 
 use glam::DVec2;
-use nearfar::math::{Angle, Bounds, Direction, Factorisation, ParallelPreset};
+use nearfar::math::{Factorisation, ParallelPreset};
 
 use super::{GivenBounds, Interface, Panel, ProjectionKind, Rig, Settings, Standpoint, Topic, View};
-use crate::explain::{Pose, Reading};
 use crate::text::rounded;
 
 impl Settings {
@@ -34,6 +33,9 @@ impl Settings {
             lens.bounds = GivenBounds::default();
         }
         lens.kind = kind;
+        if is_ortho || kind == ProjectionKind::Fov {
+            lens.optics = None;
+        }
         if kind == ProjectionKind::Infinite {
             self.depth.main.logarithmic = false;
             self.depth.right.logarithmic = false;
@@ -116,49 +118,6 @@ impl Settings {
         let from = rig.projection.point_at(DVec2::ZERO, rig.target_distance);
         let to = rig.projection.point_at(ndc, rig.target_distance);
         self.camera.shift(rig.eye_from_world.inverse().transform_vector3(from - to));
-    }
-
-    /// Takes over what a pasted projection was read as.
-    pub fn adopt_reading(&mut self, reading: &Reading) {
-        let tidy = |value| rounded(value, 6);
-        let bounds = Bounds {
-            left: tidy(reading.left),
-            right: tidy(reading.right),
-            bottom: tidy(reading.bottom),
-            top: tidy(reading.top),
-        };
-        let is_plain = bounds.centre() == DVec2::ZERO && bounds.size().min_element() > 0.0;
-        self.switch_projection(match reading.fov_y_degrees {
-            None => ProjectionKind::Ortho,
-            Some(_) if reading.far.is_infinite() => ProjectionKind::Infinite,
-            Some(_) if is_plain => ProjectionKind::Fov,
-            Some(_) => ProjectionKind::Frustum,
-        });
-        let lens = &mut self.lens;
-        lens.near = tidy(reading.near);
-        if reading.far.is_finite() {
-            lens.far = tidy(reading.far);
-        }
-        match reading.fov_y_degrees {
-            Some(degrees) if is_plain => {
-                lens.set_angle(Angle::Vertical(tidy(degrees)));
-                lens.aspect = Some(tidy(reading.aspect));
-            }
-            _ => {
-                lens.bounds = bounds.into();
-                lens.aspect = None;
-            }
-        }
-        self.depth.main.direction = Direction::reversed_if(reading.reversed);
-    }
-
-    pub fn adopt_pose(&mut self, pose: &Pose) {
-        let camera = &mut self.camera;
-        camera.target = pose.eye + pose.forward * camera.target_distance();
-        camera.eye = pose.eye;
-        camera.up = pose.up;
-        camera.parallel = None;
-        self.pasted.text = None;
     }
 }
 

@@ -21,6 +21,8 @@ pub enum Form {
     Numbers(&'static str, Unit),
     Choice(fn() -> Vec<String>),
     Size,
+    /// A width and a height that need not be whole.
+    Sensor,
     Aspect,
     Observer,
     /// Pairs of near and far.
@@ -62,6 +64,9 @@ impl Form {
                 let whole: Vec<u32> = sides.iter().filter_map(|side| side.to_string().parse().ok()).collect();
                 (sides.len() == 2 && whole.len() == 2).then(|| whole.into())
             }
+            Self::Sensor => {
+                Self::Numbers("W,H", Unit::Plain).read(&lower.replace("mm", "").replace(['x', '×', '*'], ","))
+            }
             Self::Aspect => {
                 let (width, height) = lower.split_once([':', '/', 'x', '×']).unwrap_or((given, "1"));
                 let ratio = typed::number(width, Unit::Plain)? / typed::number(height, Unit::Plain)?;
@@ -92,6 +97,7 @@ impl Form {
             Self::Numbers(placeholder, _) => format!("finite numbers as {placeholder}"),
             Self::Choice(choices) => format!("one of {}", choices().join(", ")),
             Self::Size => format!("WIDTHxHEIGHT, each from 1 to {MAX_SIDE}"),
+            Self::Sensor => "WIDTHxHEIGHT in millimetres, such as 36x24".into(),
             Self::Aspect => "a positive ratio, such as 16:9 or 1.78".into(),
             Self::Observer => "orbit, side, top, or TURN,HEIGHT in degrees".into(),
             Self::Planes => "pairs of near and far, such as 1:100,0.01:inf".into(),
@@ -105,7 +111,7 @@ impl Form {
             Self::Degrees => "DEGREES",
             Self::Far => "F",
             Self::Choice(_) => "NAME",
-            Self::Size => "WxH",
+            Self::Size | Self::Sensor => "WxH",
             Self::Aspect => "RATIO",
             Self::Observer => "PLACE",
             Self::Planes => "N:F,…",
@@ -119,7 +125,7 @@ impl Form {
             Value::Float(number) => text::exact(*number),
             Value::Array(parts) => {
                 let separator = match self {
-                    Self::Size => "x",
+                    Self::Size | Self::Sensor => "x",
                     Self::Planes if !parts.iter().any(Value::is_array) => ":",
                     _ => ",",
                 };

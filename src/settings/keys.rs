@@ -1,6 +1,7 @@
 //! The table of settings. It makes the flags, reads and writes saved views, and writes command lines.
 
-use nearfar::math::{Angle, Compare, Direction, EulerOrder, Factorisation, ParallelPreset};
+use glam::DVec2;
+use nearfar::math::{Angle, Compare, Direction, EulerOrder, Factorisation, Intrinsics, ParallelPreset};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use toml::Value;
@@ -8,7 +9,10 @@ use toml::Value;
 use super::Form::{self, Aspect, Choice, Count, Degrees, Far, Number, Numbers, Observer, Planes, Size, Switch, Text};
 use super::camera::Parallel;
 use super::typed::Unit;
-use super::{Axis, Curves, DepthFormat, GivenBounds, Panel, Pasted, ProjectionKind, Settings, Theme, Topic, View};
+use super::{
+    Axis, Curves, DepthFormat, FULL_FRAME, GivenBounds, Lens, Optics, Panel, Pasted, ProjectionKind, Settings, Theme,
+    Topic, View,
+};
 use crate::error::{Error, Result, bad_input};
 use crate::explain::DepthRange;
 use crate::text::{self, quoted};
@@ -67,10 +71,22 @@ pub const GROUPS: &[(&str, &[Key])] = &[
         key("far", Far, "Distance from the eye to the far plane, or inf", |s| value(s.lens.far), set_far),
         key("fov-y", Degrees,
             "Vertical field of view; default bounds follow it too",
-            |s| value(vertical(s.lens.angle)), |s, v| typed(v).map(|v| s.lens.set_angle(Angle::Vertical(v)))),
+            |s| value(vertical(&s.lens)), |s, v| typed(v).map(|v| s.lens.set_angle(Angle::Vertical(v)))),
         key("fov-x", Degrees,
             "Horizontal field of view, in place of --fov-y",
-            |s| value(horizontal(s.lens.angle)), |s, v| typed(v).map(|v| s.lens.set_angle(Angle::Horizontal(v)))),
+            |s| value(horizontal(&s.lens)), |s, v| typed(v).map(|v| s.lens.set_angle(Angle::Horizontal(v)))),
+        key("intrinsics", Numbers("FX,FY,CX,CY", Unit::Plain),
+            "A calibration, in pixels of --size; as in OpenCV, the first pixel's centre is 0,0",
+            |s| value(intrinsics(s)?.0), set_intrinsics),
+        key("intrinsics-size", Size, "The picture that --intrinsics count pixels of (default: --size)",
+            |s| value(intrinsics(s)?.1), set_intrinsics_size),
+        key("focal-length", Number("MM"), "A lens, on a sensor whose width spans the picture's",
+            |s| value(focal_length(s)?.0), set_focal_length),
+        key("sensor", Form::Sensor, "That sensor, in millimetres (default 36x24)",
+            |s| value(focal_length(s)?.1), set_sensor),
+        key("angles", Numbers("LEFT,RIGHT,DOWN,UP", Unit::Degrees),
+            "A headset's angles from the view axis; left and down are negative",
+            |s| value(angles(s)), |s, v| typed(v).map(|v| s.lens.set_optics(Optics::Angles(v)))),
         field!("aspect", Aspect, lens.aspect,
             "Width over height, as 16:9, 16/9 or 1.78 (default: the camera view's shape)"),
         field!("left", Number("X"), lens.bounds.left,
@@ -224,12 +240,54 @@ fn typed<T: DeserializeOwned>(value: Value) -> Result<T> {
     value.try_into().map_err(|error: toml::de::Error| Error::Input(error.message().into()))
 }
 
-fn vertical(angle: Angle) -> Option<f64> {
-    if let Angle::Vertical(degrees) = angle { Some(degrees) } else { None }
+fn vertical(lens: &Lens) -> Option<f64> {
+    if let (Angle::Vertical(degrees), None) = (lens.angle, lens.optics) { Some(degrees) } else { None }
 }
 
-fn horizontal(angle: Angle) -> Option<f64> {
-    if let Angle::Horizontal(degrees) = angle { Some(degrees) } else { None }
+fn horizontal(lens: &Lens) -> Option<f64> {
+    if let (Angle::Horizontal(degrees), None) = (lens.angle, lens.optics) { Some(degrees) } else { None }
+}
+
+fn intrinsics(settings: &Settings) -> Option<([f64; 4], [u32; 2])> {
+    let Some(Optics::Intrinsics { pixels, size }) = settings.lens.optics else { return None };
+    Some(([pixels.fx, pixels.fy, pixels.cx, pixels.cy], size))
+}
+
+fn focal_length(settings: &Settings) -> Option<(f64, DVec2)> {
+    let Some(Optics::FocalLength { millimetres, sensor }) = settings.lens.optics else { return None };
+    Some((millimetres, sensor))
+}
+
+fn angles(settings: &Settings) -> Option<[f64; 4]> {
+    if let Some(Optics::Angles(degrees)) = settings.lens.optics { Some(degrees) } else { None }
+}
+
+fn set_intrinsics(settings: &mut Settings, value: Value) -> Result<()> {
+    let [fx, fy, cx, cy] = typed(value)?;
+    settings.lens.set_optics(Optics::Intrinsics { pixels: Intrinsics { fx, fy, cx, cy }, size: settings.size });
+    Ok(())
+}
+
+fn set_intrinsics_size(settings: &mut Settings, value: Value) -> Result<()> {
+    let Some(Optics::Intrinsics { size, .. }) = &mut settings.lens.optics else {
+        return Err(bad_input!("intrinsics-size is given without intrinsics; add --intrinsics FX,FY,CX,CY"));
+    };
+    *size = typed(value)?;
+    Ok(())
+}
+
+fn set_focal_length(settings: &mut Settings, value: Value) -> Result<()> {
+    let sensor = focal_length(settings).map_or(FULL_FRAME, |(_, sensor)| sensor);
+    settings.lens.set_optics(Optics::FocalLength { millimetres: typed(value)?, sensor });
+    Ok(())
+}
+
+fn set_sensor(settings: &mut Settings, value: Value) -> Result<()> {
+    let Some(Optics::FocalLength { sensor, .. }) = &mut settings.lens.optics else {
+        return Err(bad_input!("sensor is given without a lens; add --focal-length MM"));
+    };
+    *sensor = typed(value)?;
+    Ok(())
 }
 
 fn set_projection(settings: &mut Settings, value: Value) -> Result<()> {
@@ -242,6 +300,9 @@ fn set_projection(settings: &mut Settings, value: Value) -> Result<()> {
     // An ortho's bounds are the size of the scene, and a frustum's the size of its near plane.
     if new == Fov || old != Fov && (old == Ortho || new == Ortho) {
         settings.lens.bounds = GivenBounds::default();
+    }
+    if new == Fov || new == Ortho {
+        settings.lens.optics = None;
     }
     settings.lens.kind = new;
     settings.camera.parallel = None;

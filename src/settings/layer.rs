@@ -18,6 +18,12 @@ impl Layer {
         if self.has("fov-y") && self.has("fov-x") {
             return Err(bad_input!("fov-y and fov-x are both given; keep one, and the aspect decides the other"));
         }
+        let lenses = ["fov-y", "fov-x", "intrinsics", "focal-length", "angles"];
+        if let [one, other, ..] = lenses.iter().filter(|name| self.has(name)).collect::<Vec<_>>()[..] {
+            return Err(bad_input!(
+                "{one} and {other} are both given, and each decides what the camera takes in; keep one"
+            ));
+        }
         Ok(())
     }
 

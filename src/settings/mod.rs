@@ -1,5 +1,6 @@
 //! The one description of a picture. Flags, keys, the panel and saved views all edit it.
 
+mod adopt;
 mod camera;
 mod check;
 mod choices;
@@ -10,6 +11,7 @@ mod form;
 pub mod keys;
 mod layer;
 mod lens;
+mod optics;
 mod request;
 mod rig;
 pub mod saved;
@@ -28,6 +30,7 @@ pub use depth::{Depth, DepthChoice, DepthFacts, DepthFormat};
 pub use form::Form;
 pub use layer::Layer;
 pub use lens::{GivenBounds, Lens, ProjectionKind};
+pub use optics::{FULL_FRAME, Optics};
 pub use request::Request;
 pub use rig::Rig;
 
@@ -181,6 +184,7 @@ impl Settings {
                 near: scene.near,
                 far: scene.far,
                 angle: Angle::Vertical(scene.fov_y),
+                optics: None,
                 aspect: None,
                 bounds: GivenBounds::default(),
                 letterbox: false,

@@ -62,6 +62,7 @@ impl Request {
             camera = camera_layer(find_camera(scene, wanted)?, scene);
             settings.lens.bounds = GivenBounds::default();
             settings.lens.aspect = None;
+            settings.lens.optics = None;
             settings.camera.parallel = None;
             settings.pasted = Pasted::default();
             camera.apply_to(&mut settings)?;

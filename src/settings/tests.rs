@@ -29,7 +29,7 @@ fn a_view_of_version_1_opens_whole() {
     }
 }
 
-/// With every key set but the other angle.
+/// With every key set but those that would take the place of its angle.
 fn all_set() -> Settings {
     let newer = [
         ("derive", "ray"),
@@ -49,9 +49,24 @@ fn all_set() -> Settings {
 fn every_key_survives_saving() {
     let settings = all_set();
     let unset: Vec<_> = keys::all().filter(|key| (key.get)(&settings).is_none()).map(|key| key.name).collect();
-    assert_eq!(unset, ["fov-y"]);
+    assert_eq!(unset, ["fov-y", "intrinsics", "intrinsics-size", "focal-length", "sensor", "angles"]);
     let text = saved::to_text(&settings, Path::new(".")).unwrap();
     assert_eq!(resolve(saved::from_text(&text).unwrap(), Layer::default()), settings);
+}
+
+#[test]
+fn each_kind_of_optics_survives_saving_and_a_new_size() {
+    for flags in [
+        &[("size", "640x480"), ("intrinsics", "500,510,300,250")][..],
+        &[("focal-length", "28"), ("sensor", "23.5x15.6")],
+        &[("angles", "-50,45,-48,42"), ("far", "inf")],
+    ] {
+        let settings = resolve(Layer::default(), layer(flags));
+        let view = saved::from_text(&saved::to_text(&settings, Path::new(".")).unwrap()).unwrap();
+        assert_eq!(resolve(view.clone(), Layer::default()), settings);
+        assert_eq!(resolve(view.clone(), layer(&[("size", "99x99")])).lens, settings.lens);
+        assert_eq!(resolve(view, layer(&[("fov-y", "30")])).lens.optics, None);
+    }
 }
 
 #[test]

@@ -4,12 +4,13 @@ mod blank;
 mod cards;
 mod layout;
 mod observer;
+mod pasted;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use glam::{DMat4, DVec2, DVec3, dvec3};
-use nearfar::math::{DepthModel, Direction, Factorisation, Ray, Step, Tilt, Trace, Viewing};
+use glam::{DMat4, DVec2, DVec3};
+use nearfar::math::{DepthModel, Factorisation, Ray, Step, Tilt, Trace, Viewing};
 
 pub use blank::Blank;
 pub use cards::Cards;
@@ -17,7 +18,7 @@ pub use layout::{Area, Layout};
 pub use observer::{Observer, Progress};
 
 use crate::error::{Result, bad_input};
-use crate::explain::{DepthRange, Explanation, Handedness, Kind, explain};
+use crate::explain::{Explanation, explain};
 use crate::scene::{self, Card, Hit, Scene};
 use crate::settings::{DepthChoice, DepthFacts, Request, Rig, Settings, View};
 use crate::text::{quoted, rounded};
@@ -77,7 +78,7 @@ impl Stage {
             ));
         }
         // A matrix with a view in it has no eye space to hang them in.
-        let has_eye_space = !pasted.as_ref().is_some_and(|pasted| pasted.has("view-included"));
+        let has_eye_space = !pasted.as_ref().is_some_and(|pasted| pasted.drawn.eye_from_world == Some(DMat4::IDENTITY));
         let cards =
             if has_eye_space { Cards::new(&settings, rig.projection, layout.shape).map(Arc::new) } else { None };
         Ok(Self { settings, scene, layout, rig, pasted, cards, moment: None })
@@ -148,39 +149,10 @@ impl Stage {
             eye_from_world: self.rig.eye_from_world,
             eye_from_cards: DMat4::IDENTITY,
         };
-        let Some(pasted) = &self.pasted else { return own };
-        if pasted.kind == Kind::View {
-            return Side { eye_from_world: pasted.matrix, ..own };
+        match &self.pasted {
+            Some(pasted) => self.through(pasted, own),
+            None => own,
         }
-        let range = self.pasted_range();
-        let reading = pasted.readings.iter().find(|reading| reading.depth_range == range).or(pasted.readings.first());
-        // A program with a left-handed projection has a left-handed view matrix to go with it.
-        let is_left_handed = reading.is_some_and(|reading| reading.handedness == Handedness::Left);
-        let mirror = DMat4::from_scale(dvec3(1.0, 1.0, if is_left_handed { -1.0 } else { 1.0 }));
-        Side {
-            area,
-            depth: DepthChoice {
-                direction: Direction::reversed_if(reading.is_some_and(|reading| reading.reversed)),
-                logarithmic: false,
-                ..depth
-            },
-            clip_from_eye: if range == DepthRange::ZeroToOne {
-                pasted.matrix
-            } else {
-                Direction::Forward.remap() * pasted.matrix
-            },
-            eye_from_world: if pasted.has("view-included") { DMat4::IDENTITY } else { mirror * own.eye_from_world },
-            eye_from_cards: mirror,
-        }
-    }
-
-    /// The kind of API that the pasted matrix is drawn for: as chosen, or else as it was first read.
-    pub fn pasted_range(&self) -> DepthRange {
-        let as_read = |pasted: &Explanation| match pasted.readings.first() {
-            _ if pasted.has("transposed-remap") => Some(DepthRange::ZeroToOne),
-            reading => reading.map(|reading| reading.depth_range),
-        };
-        self.settings.pasted.range.or_else(|| as_read(self.pasted.as_ref()?)).unwrap_or(DepthRange::MinusOneToOne)
     }
 
     /// The chosen factors, or the classic ones where there is no box to squish into.

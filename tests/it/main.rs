@@ -3,6 +3,7 @@
 
 mod audit;
 mod bad_input;
+mod cameras;
 #[cfg(target_os = "linux")]
 mod desktop;
 mod distance;

@@ -109,7 +109,7 @@ fn glam_and_wgsl_code_compiles_to_the_same_matrix() {
 #[test]
 fn every_kind_of_code_can_be_pasted_back() {
     let run = Run::new();
-    for library in ["glam", "glm", "wgsl", "glsl", "numpy", "latex"] {
+    for library in ["glam", "glm", "wgsl", "glsl", "hlsl", "numpy", "latex"] {
         run.write("code.txt", run.text(&format!("{CODE_SETTINGS} --reversed-z --code {library}")));
         let answer = run.json("explain code.txt");
         let reading = &answer["readings"][0];

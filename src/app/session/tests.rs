@@ -164,6 +164,19 @@ fn a_model_is_audited_when_it_opens_and_a_finding_can_be_seen_to_fight() {
 }
 
 #[test]
+fn adopting_a_product_keeps_the_picture() {
+    let mut bench = Bench::new();
+    bench.command(Command::Paste(include_str!("../../../tests/data/cameras/model-view-projection.txt").into()));
+    let clip_from_world =
+        |bench: &Bench| bench.session.stage.whole().clip_from_eye * bench.session.stage.whole().eye_from_world;
+    let before = clip_from_world(&bench);
+    let pasted = bench.session.stage.pasted.clone().unwrap();
+    bench.session.draft.adopt(&pasted, pasted.readings.first(), pasted.likeliest_pose());
+    bench.input([]);
+    assert!(bench.session.stage.pasted.is_none() && clip_from_world(&bench).abs_diff_eq(before, 1e-4));
+}
+
+#[test]
 fn a_pasted_matrix_is_shown_as_it_is_and_can_be_adopted() {
     let mut bench = Bench::new();
     bench.command(Command::Paste("1 2 3".into()));
@@ -174,7 +187,7 @@ fn a_pasted_matrix_is_shown_as_it_is_and_can_be_adopted() {
         (bench.session.stage.whole().clip_from_eye, bench.session.stage.settings.interface.panel),
         (pasted.matrix, Panel::Paste)
     );
-    bench.session.draft.adopt_reading(&pasted.readings[0]);
+    bench.session.draft.adopt(&pasted, pasted.readings.first(), pasted.pose);
     bench.input([]);
     assert!(
         bench.session.stage.pasted.is_none()

@@ -41,11 +41,19 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     opener(ui, editor);
 
     widgets::heading(ui, "Copy the projection as code");
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         for &library in Library::value_variants() {
-            let code = || snippet(stage, library);
-            if ui.button(name(library)).on_hover_ui(|ui| _ = ui.monospace(code())).clicked() {
-                copy(ui, editor, code(), &format!("the projection for {}", name(library)));
+            let button = ui.button(name(library));
+            if !button.hovered() && !button.clicked() {
+                continue;
+            }
+            match snippet(stage, library) {
+                Ok(code) => {
+                    if button.on_hover_ui(|ui| _ = ui.monospace(&code)).clicked() {
+                        copy(ui, editor, code, &format!("the projection for {}", name(library)));
+                    }
+                }
+                Err(error) => _ = button.on_hover_text(error.to_string()),
             }
         }
     });

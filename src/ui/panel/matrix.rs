@@ -31,6 +31,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     ui.add_enabled_ui(editor.draft.camera.parallel.is_none(), |ui| {
         ui.set_min_height(46.0);
         match editor.draft.lens.kind {
+            _ if editor.draft.lens.optics.is_some() && !editor.draft.lens.bounds.any() => {
+                super::optics::fields(ui, editor.draft)
+            }
             ProjectionKind::Infinite if editor.draft.lens.bounds.any() => bounds(ui, editor.draft, stage),
             ProjectionKind::Fov | ProjectionKind::Infinite => angle(ui, editor.draft, stage),
             ProjectionKind::Ortho | ProjectionKind::Frustum => bounds(ui, editor.draft, stage),
@@ -72,6 +75,7 @@ pub(super) fn angle(ui: &mut Ui, draft: &mut Settings, stage: &Stage) {
     });
     if changed {
         draft.lens.angle = if now_horizontal { Angle::Horizontal(degrees) } else { Angle::Vertical(degrees) };
+        draft.lens.optics = None;
     }
 }
 

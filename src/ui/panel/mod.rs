@@ -6,6 +6,7 @@ mod camera;
 mod derivation;
 mod files;
 mod matrix;
+mod optics;
 mod paste;
 mod precision;
 mod steps;

@@ -1,8 +1,8 @@
 //! A matrix from someone's own program: what it is, and the scene through it.
 
-use egui::{RichText, ScrollArea, TextEdit, Ui};
+use egui::{Label, RichText, ScrollArea, TextEdit, Ui};
 
-use crate::explain::{DepthRange, Explanation, Kind, explain};
+use crate::explain::{DepthRange, Explanation, explain};
 use crate::report::explain as words;
 use crate::ui::keys::for_this_system;
 use crate::ui::matrix_table::MatrixTable;
@@ -11,7 +11,7 @@ use crate::ui::{Editor, theme, widgets};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let mut text = editor.state.paste_text.clone().or_else(|| editor.draft.pasted.text.clone()).unwrap_or_default();
-    let hint = "Paste a 4×4 matrix from a log, a debugger or source code.";
+    let hint = "Paste a projection, a view, their product or a calibration, from a log, a debugger or source code.";
     let field =
         TextEdit::multiline(&mut text).font(theme::MONO).hint_text(hint).desired_rows(4).desired_width(f32::INFINITY);
     let edited = ScrollArea::vertical().id_salt("text").max_height(66.0).show(ui, |ui| ui.add(field).changed()).inner;
@@ -29,46 +29,89 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         ),
         Err(error) => _ = ui.label(RichText::new(error.to_string()).color(ui.colours().orange)),
     }
+    if editor.stage.pasted.is_none() {
+        ui.add_space(8.0);
+        super::optics::show(ui, editor);
+    }
     editor.state.paste_text = Some(text).filter(|text| edited || !text.is_empty());
 }
 
 fn show_explanation(ui: &mut Ui, editor: &mut Editor, explanation: &Explanation, text: &str) {
+    ui.label(words::answer(explanation));
+    for finding in &explanation.findings {
+        let colour = if finding.is_remark() { ui.colours().yellow } else { ui.colours().orange };
+        ui.label(RichText::new(&finding.message).size(13.0).color(colour));
+    }
     ui.horizontal(|ui| {
+        let can_adopt = explanation.lens.is_some()
+            || explanation.calibration.is_some()
+            || explanation.pose.is_some()
+            || !explanation.readings.is_empty();
+        if can_adopt
+            && ui
+                .button("Adopt")
+                .on_hover_text("Make this camera the settings, and see your scene through it")
+                .clicked()
+        {
+            let range = editor.stage.pasted_range();
+            let reading = explanation
+                .readings
+                .iter()
+                .find(|reading| reading.depth_range == range)
+                .or(explanation.readings.first());
+            editor.draft.adopt(explanation, reading, explanation.likeliest_pose());
+        }
         let mut through = editor.draft.pasted.text.is_some();
         if ui.checkbox(&mut through, "look through it").changed() {
             editor.draft.pasted.text = through.then(|| text.to_owned());
         }
-        if through && explanation.kind != Kind::View {
-            widgets::note(ui, "on an API with depth");
+        if through && explanation.drawn.clip_from_eye.is_some() {
+            widgets::note(ui, "with depth");
             let mut range = editor.stage.pasted_range();
             if widgets::choice(ui, &mut range, DepthRange::ALL) {
                 editor.draft.pasted.range = Some(range);
             }
         }
     });
-    MatrixTable::of_numbers("pasted", explanation.matrix).show(ui, editor, &words::headline(explanation));
-    for finding in &explanation.findings {
-        ui.label(
-            RichText::new(format!("{}: {}", finding.code, finding.message)).size(13.0).color(if finding.is_remark() {
-                ui.colours().yellow
-            } else {
-                ui.colours().orange
-            }),
-        );
+    for line in words::optics(explanation) {
+        widgets::note(ui, line);
     }
-    for reading in &explanation.readings {
-        ui.horizontal(|ui| {
-            if ui.button("Adopt").clicked() {
-                editor.draft.adopt_reading(reading);
+    MatrixTable::of_numbers("pasted", explanation.matrix).show(ui, editor, &words::heading(explanation));
+    if explanation.pose.is_some() || !explanation.readings.is_empty() {
+        widgets::fold(ui, "Every reading", false, |ui| readings(ui, editor, explanation));
+    }
+    if !explanation.matrices.is_empty() {
+        widgets::fold(ui, "Each matrix of the text", false, |ui| {
+            for line in words::each_matrix(explanation) {
+                widgets::note(ui, line);
             }
-            ui.label(RichText::new(words::convention(reading)).size(13.0));
         });
-        widgets::note(ui, format!("{}\n{}", words::planes(reading), words::window(reading)));
-    }
-    if let Some(pose) = explanation.pose.filter(|_| ui.button("Adopt as the camera").clicked()) {
-        editor.draft.adopt_pose(&pose);
     }
     for note in words::notes(explanation) {
         ui.label(RichText::new(note).font(theme::SMALL));
+    }
+}
+
+fn readings(ui: &mut Ui, editor: &mut Editor, explanation: &Explanation) {
+    let is_adopted = |ui: &mut Ui, text: String| {
+        ui.horizontal_top(|ui| {
+            let is_clicked = ui.button("Adopt").clicked();
+            ui.add(Label::new(RichText::new(text).font(theme::SMALL)).wrap());
+            is_clicked
+        })
+        .inner
+    };
+    for reading in &explanation.readings {
+        if is_adopted(
+            ui,
+            format!("{}\n{}\n{}", words::convention(reading), words::planes(reading), words::window(reading)),
+        ) {
+            editor.draft.adopt(explanation, Some(reading), explanation.likeliest_pose());
+        }
+    }
+    for (text, pose) in words::poses(explanation) {
+        if is_adopted(ui, text) {
+            editor.draft.adopt(explanation, explanation.readings.first(), Some(pose));
+        }
     }
 }
