@@ -8,8 +8,8 @@ use toml::{Spanned, Value};
 use super::{Layer, Settings, keys};
 use crate::error::{Result, bad_input};
 use crate::files::{
-    GIF_SIGNATURE, PNG_SIGNATURE, decode_text, folder_of, is_svg, read_file, view_in_gif, view_in_png, view_in_svg,
-    with_home,
+    GIF_SIGNATURE, PNG_SIGNATURE, decode_text, folder_of, is_svg, read_file, real_path, view_in_gif, view_in_png,
+    view_in_svg, with_home, without_verbatim_prefix,
 };
 use crate::scene::Builtin;
 
@@ -23,9 +23,8 @@ const MAX_TEXT_BYTES: usize = 8 << 20;
 pub fn to_text(settings: &Settings, folder: &Path) -> Result<String> {
     let mut settings = settings.clone();
     if settings.builtin().is_none() {
-        let model = real_path(Path::new(&settings.scene));
-        let relative =
-            pathdiff::diff_paths(&model, folder.canonicalize().unwrap_or_else(|_| folder.into())).unwrap_or(model);
+        let model = in_real_folder(Path::new(&settings.scene));
+        let relative = pathdiff::diff_paths(&model, real_path(folder)).unwrap_or(model);
         settings.scene = unicode(&relative)?.replace(std::path::MAIN_SEPARATOR, "/");
     }
     let mut text =
@@ -52,10 +51,8 @@ fn toml_text(value: &Value) -> String {
 }
 
 /// Resolves the folder but not the file, since a linked model finds its materials beside the link.
-fn real_path(path: &Path) -> PathBuf {
-    folder_of(path)
-        .canonicalize()
-        .map_or_else(|_| path.into(), |folder| folder.join(path.file_name().unwrap_or_default()))
+fn in_real_folder(path: &Path) -> PathBuf {
+    real_path(folder_of(path)).join(path.file_name().unwrap_or_default())
 }
 
 /// Scenes are kept as text, so their paths must be too.
@@ -85,7 +82,10 @@ pub fn read(path: &Path) -> Result<Layer> {
             .text("scene")
             .filter(|scene| Builtin::named(scene).is_none() && Path::new(scene).extension().is_some())
         {
-            let model = path.parent().unwrap_or(Path::new("")).join(with_home(Path::new(&model.replace('\\', "/"))));
+            let model = path
+                .parent()
+                .unwrap_or(Path::new(""))
+                .join(with_home(Path::new(&without_verbatim_prefix(model).replace('\\', "/"))));
             layer.set("scene", unicode(&model)?)?;
         }
         Ok(layer)
