@@ -14,13 +14,15 @@ pub struct Surface {
     surface: Option<wgpu::Surface<'static>>,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    /// How many frames have been asked for.
+    asked: u64,
 }
 
 impl Surface {
     pub fn new(window: Arc<Window>, surface: wgpu::Surface<'static>, gpu: &Gpu) -> Result<Self> {
         let unusable = || {
             Error::System(format!(
-                "{} cannot draw to this window; try another WGPU_BACKEND, or `nearfar render`",
+                "{} cannot draw to this window; try another --adapter, or `nearfar render`",
                 gpu.name()
             ))
         };
@@ -34,7 +36,7 @@ impl Surface {
         config.view_formats.extend(config.format.is_srgb().then(|| config.format.remove_srgb_suffix()));
         config.present_mode = wgpu::PresentMode::AutoVsync;
         config.desired_maximum_frame_latency = 1;
-        Ok(Self { window, surface: Some(surface), config, is_configured: false })
+        Ok(Self { window, surface: Some(surface), config, is_configured: false, asked: 0 })
     }
 
     pub fn format(&self) -> wgpu::TextureFormat {
@@ -66,7 +68,13 @@ impl Surface {
                     continue;
                 }
             }
-            let texture = match surface.get_current_texture() {
+            self.asked += 1;
+            let answer = if pretends_to_be_lost(self.asked) {
+                CurrentSurfaceTexture::Lost
+            } else {
+                surface.get_current_texture()
+            };
+            let texture = match answer {
                 CurrentSurfaceTexture::Success(texture) => texture,
                 CurrentSurfaceTexture::Suboptimal(texture) => {
                     self.is_configured = false;
@@ -77,7 +85,9 @@ impl Surface {
                     continue;
                 }
                 CurrentSurfaceTexture::Lost => {
-                    (self.surface, self.is_configured) = (None, false);
+                    log::info!("the surface was lost");
+                    self.surface = None;
+                    self.is_configured = false;
                     continue;
                 }
                 CurrentSurfaceTexture::Timeout
@@ -91,4 +101,11 @@ impl Surface {
         }
         gpu.check().map(|()| None)
     }
+}
+
+/// No driver loses a surface on request, so the tests' build can be told to lose every so many.
+fn pretends_to_be_lost(frame: u64) -> bool {
+    cfg!(debug_assertions)
+        && std::env::var("NEARFAR_LOSE_SURFACE")
+            .is_ok_and(|every| every.parse().is_ok_and(|every| frame.is_multiple_of(every)))
 }

@@ -66,8 +66,7 @@ impl Window {
             .map_err(|error| Error::System(format!("cannot open a window ({error}); {WITHOUT_A_WINDOW}")))?;
         let descriptor =
             || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(event_loop.owned_display_handle()));
-        let (gpu, surface) =
-            Gpu::open(descriptor, |instance| instance.create_surface(window.clone()).ok(), |surface| Some(surface))?;
+        let (gpu, surface) = Gpu::for_window(descriptor, window.clone())?;
         let surface = Surface::new(window.clone(), surface, &gpu)?;
         let mut renderer = Renderer::new(gpu);
         renderer.supports(&session.stage)?;

@@ -14,7 +14,7 @@ use crate::app;
 use crate::error::{Error, Result, bad_input};
 use crate::explain::{MAX_TEXT_BYTES, explain_for_size};
 use crate::files::{Pending, decode_text, folder_of, read_stream};
-use crate::render::{Gpu, Renderer};
+use crate::render::{Gpu, Renderer, adapter};
 use crate::report::precision::{Answer, Measurement};
 use crate::report::trace::Journey;
 use crate::report::{self, Report, summary};
@@ -24,6 +24,9 @@ use crate::stage::Stage;
 use crate::text::quoted;
 
 pub(super) fn run(cli: Cli) -> Result<()> {
+    if let Some(wanted) = cli.adapter {
+        adapter::ask_for(wanted);
+    }
     let Some(command) = cli.command else { return open_window(&cli.settings) };
     match command {
         Command::Render { output, animate, depth_out, settings } => {
@@ -137,25 +140,36 @@ fn precision(stage: &Stage) -> Result<Report> {
 }
 
 fn gpu() -> Result<Report> {
+    let all = adapter::all();
     let mut renderer = Renderer::new(Gpu::headless()?);
-    let (facts, info, can_clamp) = (renderer.facts()?, renderer.gpu.adapter.get_info(), renderer.gpu.can_clamp());
-    let (backend, driver) = (format!("{:?}", info.backend), format!("{} {}", info.driver, info.driver_info));
-    let driver = driver.trim();
-    Ok(Report {
-        text: format!(
-            "adapter  {}\nbackend  {backend}\ndriver   {driver}\n\n{}\n",
-            info.name,
-            summary::gpu_facts(facts, can_clamp).join("\n")
-        ),
-        json: json!({
+    let facts = renderer.facts()?;
+    let info = renderer.gpu.adapter.get_info();
+    let can_clamp = renderer.gpu.can_clamp();
+    let backend = format!("{:?}", info.backend);
+    let driver = format!("{} {}", info.driver, info.driver_info).trim().to_owned();
+
+    let mut text = format!("adapter  {}\nbackend  {backend}\ndriver   {driver}\n\n", info.name);
+    if adapter::is_software(&info) {
+        text += "This is a software adapter, so what it measures may not hold for a GPU.\n";
+    }
+    text += &summary::gpu_facts(facts, can_clamp).join("\n");
+    text += "\n\nTo choose from, with --adapter:\n";
+    for (index, info) in all.iter().enumerate() {
+        text += &format!("  {index}  {}\n", adapter::describe(info));
+    }
+    let listed = |info: &wgpu::AdapterInfo| json!({"adapter": info.name, "backend": format!("{:?}", info.backend), "is_software": adapter::is_software(info)});
+    let json = json!({
             "adapter": info.name,
             "backend": backend,
             "driver": driver,
+            "is_software": adapter::is_software(&info),
             "depth24_is_float": facts.depth24_is_float,
             "reversed_z_keeps_gain": facts.reversed_z_keeps_gain,
-            "can_clamp": can_clamp, "subpixel_bits": facts.subpixel_bits,
-        }),
-    })
+            "can_clamp": can_clamp,
+            "subpixel_bits": facts.subpixel_bits,
+            "adapters": all.iter().map(listed).collect::<Vec<_>>(),
+    });
+    Ok(Report { text, json })
 }
 
 fn picture_size(text: &str) -> Result<[u32; 2]> {

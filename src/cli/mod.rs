@@ -36,6 +36,9 @@ Exit status: 0 done, 2 bad input, 3 a failed audit, 1 anything else.";
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    /// The graphics adapter: part of its name, or its number in `nearfar gpu` (default: hardware before software)
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Machine")]
+    adapter: Option<String>,
     #[command(flatten)]
     settings: SettingsFlags,
 }
@@ -128,7 +131,7 @@ enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Name the adapter and say what its depth formats really are
+    /// List the adapters, and say what the chosen one's depth formats really are
     Gpu {
         #[command(flatten)]
         output: Output,

@@ -1,7 +1,8 @@
-//! Finds an adapter, opens a device, and turns its faults into errors.
+//! Opens a device, and turns its faults into errors.
 
 use std::sync::{Arc, OnceLock};
 
+use super::adapter::{self, Candidate};
 use crate::error::{Error, Result};
 
 const UPLOAD_BYTES: usize = 8 << 20;
@@ -25,43 +26,33 @@ pub struct Gpu {
 
 impl Gpu {
     pub fn headless() -> Result<Self> {
-        Self::open(wgpu::InstanceDescriptor::new_without_display_handle_from_env, |_| Some(()), |()| None)
-            .map(|(gpu, ())| gpu)
+        Self::headless_on(wgpu::InstanceDescriptor::new_without_display_handle_from_env)
     }
 
-    /// Opens a device that can draw to what `make` makes, whose surface, if it has one, `surface_of` gives.
-    pub fn open<Made>(
+    pub(super) fn headless_on(descriptor: impl Fn() -> wgpu::InstanceDescriptor) -> Result<Self> {
+        let (Candidate { instance, adapter }, ()) = adapter::choose(descriptor, |_| Ok(()))?;
+        Self::on(instance, adapter)
+    }
+
+    /// Opens a device that can draw to `window`.
+    pub fn for_window(
         descriptor: impl Fn() -> wgpu::InstanceDescriptor,
-        make: impl Fn(&wgpu::Instance) -> Option<Made>,
-        surface_of: fn(&Made) -> Option<&wgpu::Surface<'static>>,
-    ) -> Result<(Self, Made)> {
-        // Starting GL takes as long as all the rest, so it is tried only when nothing else answers.
-        for backends in [wgpu::Backends::PRIMARY, wgpu::Backends::GL] {
-            let descriptor = descriptor();
-            let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-                backends: descriptor.backends & backends,
-                ..descriptor
-            });
-            let Some(made) = make(&instance) else { continue };
-            let power_preference = wgpu::PowerPreference::from_env().unwrap_or_default();
-            let options = wgpu::RequestAdapterOptions {
-                power_preference,
-                compatible_surface: surface_of(&made),
-                ..Default::default()
-            };
-            if let Ok(adapter) = pollster::block_on(instance.request_adapter(&options)) {
-                return Ok((Self::on(instance, adapter)?, made));
+        window: Arc<impl wgpu::DisplayAndWindowHandle + 'static>,
+    ) -> Result<(Self, wgpu::Surface<'static>)> {
+        let (Candidate { instance, adapter }, surface) = adapter::choose(descriptor, |candidate| {
+            let surface = candidate.instance.create_surface(window.clone()).map_err(|error| error.to_string())?;
+            if candidate.adapter.is_surface_supported(&surface) {
+                Ok(surface)
+            } else {
+                Err(format!("{} cannot draw to this window", adapter::describe(&candidate.adapter.get_info())))
             }
-        }
-        let asked = std::env::var("WGPU_BACKEND").map(|name| format!(" for WGPU_BACKEND={name}")).unwrap_or_default();
-        Err(Error::System(format!(
-            "no graphics adapter was found{asked}; install your GPU's driver, or a software one: on Debian and Ubuntu, \
-             mesa-vulkan-drivers and libvulkan1 for Vulkan, or libegl1 and libgl1-mesa-dri for GL"
-        )))
+        })?;
+        Ok((Self::on(instance, adapter)?, surface))
     }
 
     fn on(instance: wgpu::Instance, adapter: wgpu::Adapter) -> Result<Self> {
         let descriptor = wgpu::DeviceDescriptor {
+            label: Some("nearfar"),
             required_features: adapter.features() & wgpu::Features::DEPTH_CLIP_CONTROL,
             required_limits: adapter.limits(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
@@ -69,7 +60,7 @@ impl Gpu {
         };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
             Error::System(format!(
-                "cannot open {} ({error}); update its driver, or set WGPU_BACKEND to another backend",
+                "cannot open {} ({error}); update its driver, or choose another with --adapter",
                 adapter.get_info().name
             ))
         })?;
@@ -78,6 +69,7 @@ impl Gpu {
         device.on_uncaptured_error(Arc::new(move |error| {
             on_error.first_error.get_or_init(|| match error {
                 wgpu::Error::OutOfMemory { .. } => "the GPU ran out of memory; use a smaller size or model".into(),
+wgpu::Error::Internal { description, .. } => format!("the shader compiler or the driver failed: {}\nUpdate the driver, or choose another with --adapter; `nearfar gpu` lists them", description.trim()),
                 error => format!("the GPU refused a command: {error}"),
             });
         }));
@@ -88,10 +80,8 @@ impl Gpu {
         Ok(Self { instance, adapter, device, queue, faults })
     }
 
-    /// Such as `llvmpipe (Vulkan)`.
     pub fn name(&self) -> String {
-        let info = self.adapter.get_info();
-        format!("{} ({:?})", info.name, info.backend)
+        adapter::describe(&self.adapter.get_info())
     }
 
     pub fn can_clamp(&self) -> bool {
@@ -100,10 +90,7 @@ impl Gpu {
 
     pub fn require_clamp(&self) -> Result<()> {
         let refusal = || {
-            Error::System(format!(
-                "{} cannot clamp depth; leave clamping off, or try another WGPU_BACKEND",
-                self.name()
-            ))
+            Error::System(format!("{} cannot clamp depth; leave clamping off, or try another --adapter", self.name()))
         };
         self.can_clamp().then_some(()).ok_or_else(refusal)
     }

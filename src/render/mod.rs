@@ -1,5 +1,6 @@
 //! Everything that touches the GPU. It draws into any texture view, so the window and `render` share it.
 
+pub mod adapter;
 mod analysis;
 mod camera;
 mod gpu;

@@ -153,7 +153,7 @@ fn predictions_hold_on_gl() {
         backends: wgpu::Backends::GL,
         ..wgpu::InstanceDescriptor::new_without_display_handle()
     };
-    sweep(Gpu::open(descriptor, |_| Some(()), |()| None).unwrap().0);
+    sweep(Gpu::headless_on(descriptor).unwrap());
 }
 
 #[test]

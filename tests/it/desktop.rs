@@ -30,7 +30,7 @@ pub struct Desktop {
     nearfar: Process,
     _compositor: Option<Process>,
     _x_server: Process,
-    display: String,
+    pub display: String,
     /// The X window that takes the input; empty with a headless compositor.
     pub window: String,
     pub run: Run,
@@ -55,6 +55,16 @@ fn spawn(command: &mut Command) -> Process {
 
 impl Desktop {
     pub fn open(server: Server, backend: &'static str, scale: u32, settings: &str) -> Self {
+        Self::open_with(&[], server, backend, scale, settings)
+    }
+
+    pub fn open_with(
+        variables: &[(&str, &str)],
+        server: Server,
+        backend: &'static str,
+        scale: u32,
+        settings: &str,
+    ) -> Self {
         let run = Run::on(backend);
         let mut x_server = spawn(
             Command::new("Xvfb")
@@ -66,6 +76,7 @@ impl Desktop {
             format!(":{}", BufReader::new(x_server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
 
         let mut command = run.command(settings);
+        command.envs(variables.iter().copied());
         let compositor = (server != Server::X11).then(|| {
             let kind = if server == Server::NestedWayland { "x11" } else { "headless" };
             let arguments = format!(

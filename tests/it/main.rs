@@ -1,4 +1,5 @@
 //! Tests of the library and of the built program. They share one binary, which links once.
+#![cfg(feature = "program")]
 #![allow(clippy::unwrap_used, reason = "a test's helpers may panic just as the test may")]
 
 mod audit;
@@ -7,8 +8,11 @@ mod cameras;
 #[cfg(target_os = "linux")]
 mod desktop;
 mod distance;
+#[cfg(target_os = "linux")]
+mod drag;
 mod figures;
 mod geometry;
+mod machines;
 mod maths;
 mod models;
 mod pictures;

@@ -111,6 +111,28 @@ fn the_file_dialog_opens_what_is_chosen() {
 }
 
 #[test]
+fn a_dropped_file_is_opened() {
+    let mut desktop = Desktop::open(Server::X11, "", 1, "--size 640x360");
+    desktop.run.write("my model.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    crate::drag::drop_file(&desktop.display, desktop.window.parse().unwrap(), &desktop.run.path("my model.obj"));
+    desktop.wait_for("my model.obj - fov");
+    assert_eq!(desktop.settings()["scene"].as_str(), Some("my model.obj"));
+}
+
+#[test]
+fn a_lost_surface_is_made_again() {
+    for &backend in BACKENDS {
+        let mut desktop =
+            Desktop::open_with(&[("NEARFAR_LOSE_SURFACE", "2")], Server::X11, backend, 1, "--size 640x360");
+        for (key, title) in [("1", "ortho - depth 24"), ("2", "frustum - depth 24"), ("3", "fov - depth 24")] {
+            desktop.press(key, title);
+        }
+        assert!(desktop.count("the surface was lost") >= 3, "{}", desktop.log());
+        desktop.quit("ctrl+q");
+    }
+}
+
+#[test]
 fn keys_work_on_russian_greek_and_french_layouts() {
     let mut desktop = Desktop::open(Server::X11, "", 1, "--size 320x200");
     for layout in ["ru", "gr", "fr"] {
