@@ -115,7 +115,7 @@ fn a_dropped_file_is_opened() {
     let mut desktop = Desktop::open(Server::X11, "", 1, "--size 640x360");
     desktop.run.write("my model.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     crate::drag::drop_file(&desktop.display, desktop.window.parse().unwrap(), &desktop.run.path("my model.obj"));
-    desktop.wait_for("my model.obj - fov");
+    desktop.wait_for("model_vertex");
     assert_eq!(desktop.settings()["scene"].as_str(), Some("my model.obj"));
 }
 
