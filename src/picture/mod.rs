@@ -115,9 +115,11 @@ impl Composer {
             _ if stage.layout.panel.is_none() => None,
             Some((picture, shapes)) if shapes == around_views => Some((picture, shapes)),
             kept => {
-                let picture =
-                    kept.map_or_else(|| Target::new(&gpu.device, target.format, target.size), |(picture, _)| picture);
-                let encoder = gpu.device.create_command_encoder(&Default::default());
+                let picture = kept.map_or_else(
+                    || Target::new(&gpu.device, "Panel", target.format, target.size),
+                    |(picture, _)| picture,
+                );
+                let encoder = gpu.encoder("panel");
                 self.finish_with(
                     &gpu,
                     encoder,
@@ -128,7 +130,7 @@ impl Composer {
                 Some((picture, around_views))
             }
         };
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        let mut encoder = gpu.encoder("frame");
         let chrome = self.chrome.as_ref().map(|(picture, _)| picture);
         renderer.draw_views(
             &mut encoder,

@@ -65,7 +65,8 @@ impl Gpu {
             ))
         })?;
         let faults = Arc::new(Faults::default());
-        let (on_error, on_loss) = (faults.clone(), faults.clone());
+        let on_error = faults.clone();
+        let on_loss = faults.clone();
         device.on_uncaptured_error(Arc::new(move |error| {
             on_error.first_error.get_or_init(|| match error {
                 wgpu::Error::OutOfMemory { .. } => "the GPU ran out of memory; use a smaller size or model".into(),
@@ -89,17 +90,22 @@ wgpu::Error::Internal { description, .. } => format!("the shader compiler or the
     }
 
     pub fn require_clamp(&self) -> Result<()> {
-        let refusal = || {
-            Error::System(format!("{} cannot clamp depth; leave clamping off, or try another --adapter", self.name()))
-        };
-        self.can_clamp().then_some(()).ok_or_else(refusal)
+        if self.can_clamp() {
+            return Ok(());
+        }
+        Err(Error::System(format!("{} cannot clamp depth; leave clamping off, or try another --adapter", self.name())))
     }
 
     /// Unlike wgpu's own helper, this does not panic if the device has been lost. The length must be a multiple of 4.
-    pub(super) fn buffer(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        let (size, usage) = (contents.len() as u64, usage | wgpu::BufferUsages::COPY_DST);
-        let buffer =
-            self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+    pub(super) fn buffer(&self, label: &str, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        let size = contents.len() as u64;
+        let usage = usage | wgpu::BufferUsages::COPY_DST;
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size,
+            usage,
+            mapped_at_creation: false,
+        });
         // In pieces, so that a large mesh is not held a second time while it is staged.
         for (piece, offset) in contents.chunks(UPLOAD_BYTES).zip((0..).step_by(UPLOAD_BYTES)) {
             self.queue.write_buffer(&buffer, offset, piece);
@@ -110,6 +116,10 @@ wgpu::Error::Internal { description, .. } => format!("the shader compiler or the
             }
         }
         buffer
+    }
+
+    pub fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
+        self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
     }
 
     /// Fails once the device has.

@@ -50,7 +50,8 @@ pub struct Renderer {
 
 impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
-        let (pipelines, textures) = (Pipelines::new(&gpu), Textures::new(&gpu.device));
+        let pipelines = Pipelines::new(&gpu);
+        let textures = Textures::new(&gpu.device);
         Self {
             gpu,
             pipelines,
@@ -94,7 +95,7 @@ impl Renderer {
     }
 
     fn submit<T>(&mut self, record: impl FnOnce(&mut Self, &mut wgpu::CommandEncoder) -> T) -> T {
-        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let mut encoder = self.gpu.encoder("off screen");
         let result = record(self, &mut encoder);
         self.gpu.queue.submit([encoder.finish()]);
         result

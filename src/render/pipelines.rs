@@ -81,28 +81,29 @@ impl Pipelines {
         };
         let (floats, numbers) =
             (texture(wgpu::TextureSampleType::Float { filterable: false }), texture(wgpu::TextureSampleType::Uint));
-        let module = |source: &'static str| {
+        let module = |label, source: &'static str| {
             gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                label: None,
+                label: Some(label),
                 source: wgpu::ShaderSource::Wgsl(source.into()),
             })
         };
-        let layout = |visibility, bindings: &[wgpu::BindingType]| {
+        let layout = |label, visibility, bindings: &[wgpu::BindingType]| {
             let entries: Vec<_> = bindings
                 .iter()
                 .zip(0..)
                 .map(|(&ty, binding)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
                 .collect();
-            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
+            gpu.device
+                .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: Some(label), entries: &entries })
         };
         Self {
             gpu: gpu.clone(),
-            scene: module(SCENE_SHADER),
-            screen: module(SCREEN_SHADER),
-            scene_layout: layout(wgpu::ShaderStages::VERTEX_FRAGMENT, &[uniform]),
+            scene: module("scene.wgsl", SCENE_SHADER),
+            screen: module("screen.wgsl", SCREEN_SHADER),
+            scene_layout: layout("scene", wgpu::ShaderStages::VERTEX_FRAGMENT, &[uniform]),
             material_layout: super::materials::layout(&gpu.device),
-            analysis_layout: layout(wgpu::ShaderStages::FRAGMENT, &[floats, numbers, numbers, uniform]),
-            copy_layout: layout(wgpu::ShaderStages::FRAGMENT, &[floats]),
+            analysis_layout: layout("analysis", wgpu::ShaderStages::FRAGMENT, &[floats, numbers, numbers, uniform]),
+            copy_layout: layout("copy", wgpu::ShaderStages::FRAGMENT, &[floats]),
             built: HashMap::new(),
         }
     }
@@ -121,31 +122,32 @@ impl Pipelines {
     }
 
     pub fn scene_bindings(&self, uniform: &impl bytemuck::Pod) -> wgpu::BindGroup {
-        self.bindings(&self.scene_layout, &[], Some(bytemuck::bytes_of(uniform)))
+        self.bindings("scene", &self.scene_layout, &[], Some(bytemuck::bytes_of(uniform)))
     }
 
     pub fn analysis_bindings(&self, textures: [&Target; 3], uniform: &impl bytemuck::Pod) -> wgpu::BindGroup {
-        self.bindings(&self.analysis_layout, &textures, Some(bytemuck::bytes_of(uniform)))
+        self.bindings("analysis", &self.analysis_layout, &textures, Some(bytemuck::bytes_of(uniform)))
     }
 
     pub fn copy_bindings(&self, source: &Target) -> wgpu::BindGroup {
-        self.bindings(&self.copy_layout, &[source], None)
+        self.bindings("copy", &self.copy_layout, &[source], None)
     }
 
     fn bindings(
         &self,
+        label: &str,
         layout: &wgpu::BindGroupLayout,
         textures: &[&Target],
         uniform: Option<&[u8]>,
     ) -> wgpu::BindGroup {
-        let buffer = uniform.map(|bytes| self.gpu.buffer(bytes, wgpu::BufferUsages::UNIFORM));
+        let buffer = uniform.map(|bytes| self.gpu.buffer(label, bytes, wgpu::BufferUsages::UNIFORM));
         let resources = textures
             .iter()
             .map(|texture| wgpu::BindingResource::TextureView(&texture.view))
             .chain(buffer.iter().map(wgpu::Buffer::as_entire_binding));
         let entries: Vec<_> =
             resources.zip(0..).map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource }).collect();
-        self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+        self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some(label), layout, entries: &entries })
     }
 
     fn build(&self, recipe: Recipe) -> wgpu::RenderPipeline {
@@ -172,7 +174,7 @@ impl Pipelines {
         self.gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(recipe.fragment),
             layout: Some(&self.gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label: None,
+                label: Some(recipe.fragment),
                 bind_group_layouts,
                 immediate_size: 0,
             })),

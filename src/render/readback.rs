@@ -30,7 +30,7 @@ impl Gpu {
         let mut pixels = Vec::with_capacity(width as usize * height as usize);
         for y in wanted.clone().step_by(band_rows as usize) {
             let rows = band_rows.min(wanted.end - y);
-            let mut encoder = self.device.create_command_encoder(&Default::default());
+            let mut encoder = self.encoder("read-back");
             encoder.copy_texture_to_buffer(
                 wgpu::TexelCopyTextureInfo {
                     origin: wgpu::Origin3d { x: 0, y, z: 0 },

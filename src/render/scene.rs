@@ -106,21 +106,21 @@ pub(super) struct GpuMesh {
 impl GpuMesh {
     pub fn new(gpu: &Gpu, mesh: &Mesh) -> Result<Self> {
         let limit = gpu.device.limits().max_buffer_size;
-        let buffer = |contents: &[u8], usage| match contents.len() as u64 {
+        let buffer = |label, contents: &[u8], usage| match contents.len() as u64 {
             size if size > limit => Err(bad_input!(
                 "the model needs a buffer of {} MiB, past this GPU's limit of {} MiB; simplify it",
                 size >> 20,
                 limit >> 20
             )),
-            _ => Ok(gpu.buffer(contents, usage)),
+            _ => Ok(gpu.buffer(label, contents, usage)),
         };
         Ok(Self {
-            vertices: buffer(bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,
+            vertices: buffer("vertices", bytemuck::cast_slice(&mesh.vertices), wgpu::BufferUsages::VERTEX)?,
             texture_places: match &mesh.texture_places[..] {
                 [] => None,
-                places => Some(buffer(bytemuck::cast_slice(places), wgpu::BufferUsages::VERTEX)?),
+                places => Some(buffer("texture places", bytemuck::cast_slice(places), wgpu::BufferUsages::VERTEX)?),
             },
-            indices: buffer(bytemuck::cast_slice(&mesh.triangles), wgpu::BufferUsages::INDEX)?,
+            indices: buffer("indices", bytemuck::cast_slice(&mesh.triangles), wgpu::BufferUsages::INDEX)?,
         })
     }
 

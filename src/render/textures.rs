@@ -16,27 +16,29 @@ pub struct Target {
     pub format: TextureFormat,
     pub size: [u32; 2],
     pub samples: u32,
+    /// Names its passes in a frame debugger.
+    label: String,
     /// Where each pass leaves the average of the samples.
     resolved: Option<wgpu::TextureView>,
 }
 
 impl Target {
     pub fn of_view(view: wgpu::TextureView, format: TextureFormat, size: [u32; 2]) -> Self {
-        Self { view, format, size, samples: 1, resolved: None }
+        Self { view, format, size, samples: 1, label: "Window".into(), resolved: None }
     }
 
-    pub fn new(device: &wgpu::Device, format: TextureFormat, size: [u32; 2]) -> Self {
-        Self::with_samples(device, format, size, 1)
+    pub fn new(device: &wgpu::Device, label: &str, format: TextureFormat, size: [u32; 2]) -> Self {
+        Self::with_samples(device, label, format, size, 1)
     }
 
-    fn with_samples(device: &wgpu::Device, format: TextureFormat, size: [u32; 2], samples: u32) -> Self {
+    fn with_samples(device: &wgpu::Device, label: &str, format: TextureFormat, size: [u32; 2], samples: u32) -> Self {
         let read = match (samples, format.has_depth_aspect()) {
             (1, true) => TextureUsages::TEXTURE_BINDING,
             (1, false) => TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC,
             _ => TextureUsages::empty(),
         };
         let texture = device.create_texture(&wgpu::TextureDescriptor {
-            label: None,
+            label: Some(label),
             size: wgpu::Extent3d { width: size[0], height: size[1], depth_or_array_layers: 1 },
             mip_level_count: 1,
             sample_count: samples,
@@ -45,7 +47,7 @@ impl Target {
             usage: TextureUsages::RENDER_ATTACHMENT | read,
             view_formats: &[],
         });
-        Self { samples, ..Self::of_view(texture.create_view(&Default::default()), format, size) }
+        Self { samples, label: label.into(), ..Self::of_view(texture.create_view(&Default::default()), format, size) }
     }
 
     /// Starts a pass that clears the colour to `clear`, or else keeps it, and clears any depth to its value.
@@ -58,6 +60,7 @@ impl Target {
         let store = wgpu::StoreOp::Store;
         let ops = wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear), store };
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some(&self.label),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: &self.view,
                 depth_slice: None,
@@ -125,7 +128,7 @@ impl Textures {
 
     fn with_samples(&mut self, slot: Slot, format: TextureFormat, size: [u32; 2], samples: u32) -> Target {
         self.kept.retain(|&(other, ..), target| other != slot || target.size == size);
-        let make = || Target::with_samples(&self.device, format, size, samples);
+        let make = || Target::with_samples(&self.device, &format!("{slot:?}"), format, size, samples);
         self.kept.entry((slot, format, samples)).or_insert_with(make).clone()
     }
 }
