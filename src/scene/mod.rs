@@ -1,5 +1,6 @@
 //! What is drawn: the built-in scenes and model files.
 
+mod boxes;
 mod builtin;
 mod file;
 mod gltf;
@@ -15,9 +16,10 @@ use std::sync::OnceLock;
 
 use glam::{DMat4, DVec3};
 
+pub use boxes::morton_code;
 pub use builtin::{Builtin, Card, Sheets, card_scene};
 pub use file::load_file;
-pub use hit::{Hit, cross_triangle, morton_code};
+pub use hit::{Hit, cross_triangle};
 pub use material::{Coat, Material, Sampling, Wrap};
 pub use mesh::{Colour, Mesh, SQUARE, Vertex, rgb};
 pub use model::Progress;
@@ -38,7 +40,7 @@ pub struct Scene {
     pub cameras: Vec<FileCamera>,
     /// What was wrong with a file but did not stop it loading.
     pub warnings: Vec<String>,
-    hit_boxes: OnceLock<Vec<hit::Run>>,
+    hit_boxes: OnceLock<boxes::Boxes>,
     bounds: OnceLock<(DVec3, DVec3)>,
     radius: OnceLock<f64>,
 }
