@@ -1,7 +1,6 @@
 //! Measures nearfar beside F3D in one run, and prints a table. `scripts/bench` installs what it needs and runs it.
 #![allow(clippy::unwrap_used, reason = "a benchmark that cannot run should stop")]
 
-mod bare_pass;
 mod mesh;
 
 use std::path::Path;
@@ -42,8 +41,14 @@ fn timings(folder: &Path, arguments: &str, key: &str) -> Vec<f64> {
     serde_json::from_value(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()[key].take()).unwrap()
 }
 
-fn row(work: &str, measured: &str, goal: &str, met: bool) {
-    println!("| {work} | {measured} | {goal} | {} |", if met { "met" } else { "missed" });
+/// A row of the table, whose goal is that `value` is at most `goal`.
+fn row(work: &str, measured: &str, value: f64, goal: f64) {
+    println!("| {work} | {measured} | {value:.2} | {goal} | {} |", if value <= goal { "met" } else { "missed" });
+}
+
+fn compare(work: &str, one: Cost, other: Cost, goal: f64) {
+    let show = |cost: Cost| format!("{:.2} s, {:.0} MB", cost.seconds, cost.megabytes);
+    row(work, &format!("{}; {}", show(one), show(other)), one.seconds / other.seconds, goal);
 }
 
 fn main() {
@@ -53,74 +58,95 @@ fn main() {
     }
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    println!("| work | measured | goal | |\n| --- | --- | --- | --- |");
-    pictures(folder);
+    for (name, triangles) in [("small", 1000), ("million", 1_000_000), ("shuffled", 1_000_000), ("huge", 10_000_000)] {
+        mesh::write_torus(&folder.join(format!("{name}.obj")), triangles, name == "shuffled");
+    }
+    mesh::write_textured(folder);
+    println!("| work | measured | result | goal | |\n| --- | --- | --- | --- | --- |");
+    against_f3d(folder);
+    large_models(folder);
     frames(folder);
-
-    // The boxes that picking needs are built while the model loads, so they are not in this figure.
-    let slowest = timings(folder, "--scene 1000000.obj --no-ui", "pick_ms").into_iter().fold(0.0, f64::max);
-    row("a pick in a million triangles, slowest of 100", &format!("{slowest:.1} ms"), "under 16 ms", slowest < 16.0);
-
-    std::fs::write(folder.join("matrix.txt"), "1 0 0 0 0 1 0 0 0 0 -1.2 -2.2 0 0 -1 0").unwrap();
-    let commands = [
-        "matrix",
-        "precision --distance 900 --gap 0.01",
-        "trace --point 0,1,-9",
-        "pick --pixel 640,360",
-        "explain matrix.txt",
-    ];
-    let slowest =
-        commands.map(|arguments| cost(folder, 21, NEARFAR, arguments).seconds * 1000.0).into_iter().fold(0.0, f64::max);
-    row("the slowest printing command", &format!("{slowest:.1} ms"), "under 20 ms", slowest < 20.0);
+    printing(folder);
 }
 
-fn pictures(folder: &Path) {
-    let ours = |triangles: u32, runs, flags: &str| {
-        cost(folder, runs, NEARFAR, &format!("render --scene {triangles}.obj -o a.png{flags}"))
-    };
-    let show = |cost: Cost| format!("{:.2} s, {:.0} MB", cost.seconds, cost.megabytes);
-    for triangles in [1000, 1_000_000, 10_000_000] {
-        mesh::write(&folder.join(format!("{triangles}.obj")), triangles);
+fn draw(folder: &Path, runs: usize, model: &str) -> Cost {
+    cost(folder, runs, NEARFAR, &format!("render {model} --no-ui -o a.png"))
+}
+
+fn against_f3d(folder: &Path) {
+    for (model, work, goal) in [
+        ("small.obj", "OBJ to PNG, 1,000 triangles", 0.24),
+        ("million.obj", "OBJ to PNG, a million triangles", 0.2),
+        ("textured.gltf", "glTF with a 2,048-pixel texture", 0.25),
+    ] {
+        let peer = cost(folder, 7, "f3d", &format!("{model} --resolution 1280,720 --output b.png"));
+        compare(&format!("{work}, against F3D"), draw(folder, 7, model), peer, goal);
     }
-    for (triangles, name, share, goal) in
-        [(1000, "1,000", 0.6, "0.6 of F3D's time"), (1_000_000, "a million", 1.0 / 3.0, "a third, and less memory")]
-    {
-        let peer = cost(folder, 5, "f3d", &format!("{triangles}.obj --resolution 1280,720 --output b.png"));
-        for (flags, panel) in [(" --no-ui", ""), ("", ", with the panel")] {
-            let cost = ours(triangles, 5, flags);
-            let measured = format!("{}; F3D {}: {:.2}", show(cost), show(peer), cost.seconds / peer.seconds);
-            row(
-                &format!("OBJ to PNG, {name} triangles{panel}"),
-                &measured,
-                goal,
-                cost.seconds <= share * peer.seconds && cost.megabytes < peer.megabytes,
-            );
-        }
-    }
-    let (million, ten) = (ours(1_000_000, 5, " --no-ui"), ours(10_000_000, 3, " --no-ui"));
-    let (time, memory) = (ten.seconds / million.seconds, ten.megabytes / million.megabytes);
+}
+
+fn large_models(folder: &Path) {
+    let audit = |runs, model: &str| cost(folder, runs, NEARFAR, &format!("audit {model}"));
+    let pick = |model: &str| cost(folder, 7, NEARFAR, &format!("pick {model} --pixel 500,360"));
+    let drawn = draw(folder, 5, "million.obj");
+    let audited = audit(5, "million.obj");
+    compare("drawing ten million triangles, against a million", draw(folder, 3, "huge.obj"), drawn, 12.0);
+    compare("`audit` of a million, against drawing them", audited, drawn, 3.0);
+    compare("the same, shuffled", audit(5, "shuffled.obj"), drawn, 3.0);
+    compare("`audit` of ten million, against a million", audit(3, "huge.obj"), audited, 12.0);
+    compare("loading and picking, shuffled against in order", pick("shuffled.obj"), pick("million.obj"), 2.0);
+
+    // The boxes that picking needs are built while the model loads, so they are not in this figure.
+    let [ordered, shuffled] = ["million.obj", "shuffled.obj"]
+        .map(|model| timings(folder, &format!("{model} --no-ui"), "pick_ms").into_iter().fold(0.0, f64::max));
     row(
-        "ten million triangles",
-        &format!("{}: {time:.1} and {memory:.1} times a million's", show(ten)),
-        "12 times",
-        time.max(memory) <= 12.0,
+        "the slowest of 100 picks in a million, in ms",
+        &format!("{ordered:.1} in order, {shuffled:.1} shuffled"),
+        ordered.max(shuffled),
+        16.0,
     );
 }
 
 fn frames(folder: &Path) {
-    // Passes this short are at the mercy of the scheduler, so the two take turns and each keeps its best round.
-    let rounds = (0..5).map(|_| (median(timings(folder, "--frames", "frame_ms")), median(bare_pass::milliseconds())));
-    let (frame, bare) = rounds.reduce(|best, round| (best.0.min(round.0), best.1.min(round.1))).unwrap();
+    std::fs::write(folder.join("speck.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n").unwrap();
+    let views = ["depth", "fighting", "observer", "both", "side", "top", "cube", "plot"];
+    let mut settings = vec!["--view camera".to_owned(), "speck.obj --eye 0,0,60 --target 0,0,0".into()];
+    settings.extend(views.map(|view| format!("--view {view}")));
+    // Frames are at the mercy of the scheduler, so all take turns and each keeps its best round.
+    let mut best = vec![f64::INFINITY; settings.len()];
+    for _ in 0..3 {
+        for (best, flags) in best.iter_mut().zip(&settings) {
+            *best = best.min(median(timings(folder, &format!("{flags} --frames"), "frame_ms")));
+        }
+    }
+    let camera = best[0];
     row(
-        "a frame with the panel, while orbiting",
-        &format!("{frame:.1} ms: {:.0} a second", 1000.0 / frame),
-        "30 a second",
-        frame <= 1000.0 / 30.0,
+        "the default frame, against one tiny triangle and the panel",
+        &format!("{camera:.1} ms; {:.1} ms", best[1]),
+        camera / best[1],
+        1.5,
     );
-    row(
-        "the same, against a bare pass",
-        &format!("bare {bare:.2} ms: {:.1} times", frame / bare),
-        "3 times",
-        frame <= 3.0 * bare,
-    );
+    for (view, frame) in views.iter().zip(&best[2..]) {
+        row(
+            &format!("a frame of `--view {view}`, against the default"),
+            &format!("{frame:.1} ms"),
+            frame / camera,
+            2.0,
+        );
+    }
+}
+
+fn printing(folder: &Path) {
+    std::fs::write(folder.join("matrix.txt"), "1 0 0 0 0 1 0 0 0 0 -1.2 -2.2 0 0 -1 0").unwrap();
+    let commands = [
+        "matrix",
+        "precision --distance 900 --gap 0.01",
+        "precision --gap 0.01",
+        "distance --stored 0.99",
+        "trace --point 0,1,-9",
+        "pick --pixel 640,360",
+        "explain matrix.txt",
+    ];
+    let times = commands.map(|arguments| (cost(folder, 21, NEARFAR, arguments).seconds * 1000.0, arguments));
+    let (slowest, arguments) = times.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+    row("the slowest printing command, in ms", &format!("`{arguments}`"), slowest, 20.0);
 }
