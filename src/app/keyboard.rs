@@ -68,7 +68,8 @@ mod tests {
 
     #[test]
     fn keys_mean_the_same_on_russian_greek_and_french_layouts() {
-        let (none, control) = (ModifiersState::empty(), ModifiersState::CONTROL);
+        let none = ModifiersState::empty();
+        let control = ModifiersState::CONTROL;
         for (typed, code, modifiers, expected) in [
             ("в", KeyCode::KeyD, none, Some("D")),
             ("ρ", KeyCode::KeyR, none, Some("R")),

@@ -21,7 +21,8 @@ impl Loader {
     pub fn start(request: impl FnOnce() -> Result<Request> + Send + 'static) -> Self {
         let (sender, result) = channel();
         let loader = Self { name: Arc::default(), progress: Arc::default(), result };
-        let (name, progress) = (loader.name.clone(), loader.progress.clone());
+        let name = loader.name.clone();
+        let progress = loader.progress.clone();
         std::thread::spawn(move || {
             let stage = request().and_then(|request| {
                 name.get_or_init(|| {

@@ -78,7 +78,10 @@ struct App {
 
 impl App {
     fn attempt(&mut self, event_loop: &ActiveEventLoop, work: impl FnOnce(&mut Window) -> Result<()>) {
-        let Some(window) = self.window.as_mut().filter(|_| !event_loop.exiting()) else { return };
+        if event_loop.exiting() {
+            return;
+        }
+        let Some(window) = &mut self.window else { return };
         if let Err(error) = work(window) {
             self.failure = Some(Error::System(format!(
                 "{error}\nTo get this view back: {}",

@@ -18,7 +18,8 @@ const PICKS: u32 = 100;
 pub fn time_interaction(stage: Stage, with_frames: bool) -> Result<serde_json::Value> {
     let milliseconds = |began: Instant| began.elapsed().as_secs_f64() * 1000.0;
     let pick = |index: u32| {
-        let (began, place) = (Instant::now(), (dvec2((index % 10).into(), (index / 10).into()) + 0.5) / 10.0);
+        let began = Instant::now();
+        let place = (dvec2((index % 10).into(), (index / 10).into()) + 0.5) / 10.0;
         std::hint::black_box(stage.pick(place * stage.layout.camera.size()));
         milliseconds(began)
     };
@@ -27,7 +28,8 @@ pub fn time_interaction(stage: Stage, with_frames: bool) -> Result<serde_json::V
     if with_frames {
         let mut renderer = Renderer::new(Gpu::headless()?);
         let target = renderer.offscreen(stage.settings.size);
-        let (mut session, mut composer) = (Session::new(stage), Composer::new(target.format));
+        let mut session = Session::new(stage);
+        let mut composer = Composer::new(target.format);
         // A real drag, out and back, so that the frames stay near the first picture.
         let start = egui::pos2(300.0, 400.0);
         let press = egui::Event::PointerButton {

@@ -117,7 +117,8 @@ impl Window {
             _ => {}
         }
         if self.input.on_window_event(&self.window, &event).repaint || !self.session.state.commands.is_empty() {
-            (self.wake_at, self.is_behind) = (Some(Instant::now()), true);
+            self.wake_at = Some(Instant::now());
+            self.is_behind = true;
         }
         // A press and its release must not share a pass, or a quick drag would be lost.
         if matches!(event, WindowEvent::MouseInput { .. }) { self.update() } else { Ok(()) }

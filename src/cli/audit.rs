@@ -5,8 +5,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Output;
-use super::commands::without_panel;
-use super::flags::SettingsFlags;
+use super::flags::{SettingsFlags, without_panel};
 use crate::audit::{Judge, Survey};
 use crate::error::{Error, Result, bad_input};
 use crate::report;

@@ -7,7 +7,7 @@ use clap::CommandFactory;
 use serde_json::json;
 
 use super::audit::audit;
-use super::flags::SettingsFlags;
+use super::flags::{SettingsFlags, without_panel};
 use super::render::render;
 use super::{Cli, Command, Output};
 use crate::app;
@@ -19,7 +19,7 @@ use crate::report::precision::{Answer, Measurement};
 use crate::report::trace::Journey;
 use crate::report::{self, Report, summary};
 use crate::scene::{Builtin, Progress};
-use crate::settings::{DepthFacts, Form, View, saved};
+use crate::settings::{DepthFacts, Form, saved};
 use crate::stage::Stage;
 use crate::text::quoted;
 
@@ -105,20 +105,6 @@ fn open_stage(flags: &SettingsFlags) -> Result<Stage> {
 
 fn bare_stage(flags: &SettingsFlags) -> Result<Stage> {
     without_panel(open_stage(flags)?)
-}
-
-/// Printing commands speak of the camera view as it is when it fills the picture.
-pub(super) fn without_panel(stage: Stage) -> Result<Stage> {
-    if stage.pasted.is_some() {
-        log::warn!(
-            "a pasted matrix only changes the picture, so this describes the other settings; `nearfar explain` reads it"
-        );
-    }
-    let mut settings = stage.settings;
-    settings.interface.no_ui = true;
-    settings.view = View::Camera;
-    settings.pasted.text = None;
-    Stage::new(settings, stage.scene)
 }
 
 fn precision(stage: &Stage) -> Result<Report> {

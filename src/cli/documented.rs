@@ -39,7 +39,8 @@ fn the_readme_has_the_key_table() {
 
 #[test]
 fn the_reference_has_every_command_flag_and_choice() {
-    let (reference, mut program) = (page("docs/reference.md"), super::help::arrange(Cli::command(), true));
+    let reference = page("docs/reference.md");
+    let mut program = super::help::arrange(Cli::command(), true);
     program.build();
     let commands: Vec<_> =
         program.get_subcommands().filter(|command| !command.is_hide_set() && command.get_name() != "help").collect();

@@ -80,8 +80,7 @@ impl SettingsFlags {
             &["morph", "step"]
         } else {
             &["morph", "step", "observer", "observer-zoom"]
-        })
-        .filter(|_| !stage.view().has_observer())
+        }) && !stage.view().has_observer()
         {
             log::warn!("--{flag} changes only the observer view; add --view observer or --view both");
         }
@@ -183,4 +182,18 @@ impl clap::FromArgMatches for SettingsFlags {
         *self = Self::from_arg_matches(matches)?;
         Ok(())
     }
+}
+
+/// Printing commands speak of the camera view as it is when it fills the picture.
+pub(super) fn without_panel(stage: Stage) -> Result<Stage> {
+    if stage.pasted.is_some() {
+        log::warn!(
+            "a pasted matrix only changes the picture, so this describes the other settings; `nearfar explain` reads it"
+        );
+    }
+    let mut settings = stage.settings;
+    settings.interface.no_ui = true;
+    settings.view = View::Camera;
+    settings.pasted.text = None;
+    Stage::new(settings, stage.scene)
 }

@@ -145,7 +145,7 @@ fn degrees_as_radians(printed: &mut Printed) -> Option<Finding> {
     let up = Angle::of(printed, 1);
     let is_turned = is_turned(printed);
     let is_meant = up.is_round() || !is_turned && Angle::of(printed, 0).is_round();
-    if let Some(degrees) = up.as_degrees_taken_for_radians(is_turned).filter(|_| !is_meant).map(f64::from) {
+    if !is_meant && let Some(degrees) = up.as_degrees_taken_for_radians(is_turned).map(f64::from) {
         let tangent = (degrees / 2.0).tan();
         // Out of a product the scales come positive, and the half turn is in the pose.
         let is_negated = printed.value[0][0] < 0.0 || printed.value[1][1] < 0.0;

@@ -173,9 +173,9 @@ pub(super) fn in_depth(printed: &Printed, kind: Kind, readings: &[Reading]) -> V
     }
     // Exactly −1 is an infinite far plane, which may well be meant; a few roundings away from it is not.
     let steps_from_infinite = (m[2][2].abs() - 1.0) / f64::from(f32::EPSILON);
-    if let Some(reading) = readings
-        .first()
-        .filter(|_| kind == Kind::Perspective && steps_from_infinite > 1e-6 && steps_from_infinite < 20.0)
+    if let Some(reading) = readings.first()
+        && kind == Kind::Perspective
+        && (1e-6..20.0).contains(&steps_from_infinite)
     {
         findings.push(Finding::new(Code::FarLostInF32,
             format!(

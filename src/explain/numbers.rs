@@ -36,8 +36,8 @@ pub(super) fn read(text: &str) -> Result<Vec<Token>> {
     {
         let factor = tokens.remove(0).value;
         for token in &mut tokens {
-            (token.value, token.last_place) =
-                (token.value * factor, token.last_place.saturating_add(factor.log10().round() as i32));
+            token.value *= factor;
+            token.last_place = token.last_place.saturating_add(factor.log10().round() as i32);
         }
     }
     Ok(tokens)

@@ -86,14 +86,17 @@ pub(super) fn lens(&Printed { value: m, .. }: &Printed) -> Option<Bounds> {
 
 /// NDC depth is `limit + weight / distance`.
 fn perspective(&Printed { value: m, slack }: &Printed, depth_range: DepthRange) -> Option<Reading> {
-    let (sign, scale) = (m[3][2].signum(), m[3][2].abs());
-    let (limit, weight) = (m[2][2] * sign / scale, m[2][3] / scale);
+    let sign = m[3][2].signum();
+    let scale = m[3][2].abs();
+    let limit = m[2][2] * sign / scale;
+    let weight = m[2][3] / scale;
     let reversed = weight > 0.0;
     let (at_near, at_far) = depth_range.ends(reversed);
     let near = weight / (at_near - limit);
     // How far past the far plane's depth an infinite distance would land.
     let overshoot = (limit - at_far) * -weight.signum();
-    let (limit_slack, weight_slack) = (slack[2][2] / scale, slack[2][3] / scale);
+    let limit_slack = slack[2][2] / scale;
+    let weight_slack = slack[2][3] / scale;
     if !(near > 0.0 && overshoot >= -limit_slack.max(INFINITE_MARGIN)) {
         return None;
     }

@@ -35,7 +35,9 @@ pub(super) fn combine(mut each: Vec<Explanation>) -> Option<Explanation> {
         _ => {}
     }
     let number = |chosen: &Explanation| each.iter().position(|one| std::ptr::eq(one, chosen)).unwrap_or(0) + 1;
-    if let Some(lens) = lens.filter(|_| lenses.len() > 1) {
+    if let Some(lens) = lens
+        && lenses.len() > 1
+    {
         whole.doubts.push(format!("Several matrices hold a lens; the answer is for number {}.", number(lens)));
     }
     if let Some(view) = view.filter(|_| views.len() > 1 && lens.is_none_or(|lens| lens.pose.is_none())) {

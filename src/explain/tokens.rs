@@ -37,13 +37,18 @@ impl Token {
 
 pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
-    let (mut run, mut brackets, mut in_block_comment) = (0, 0, false);
+    let mut run = 0;
+    let mut brackets = 0;
+    let mut in_block_comment = false;
     let mut marks = 0;
     let mut names: Vec<String> = Vec::new();
     for (line, text) in text.lines().enumerate() {
         let chars: Vec<char> = text.chars().map(plain).collect();
         let line_start = tokens.len();
-        let (mut at, mut has_words, mut in_comment, mut angles) = (0, false, false, 0_usize);
+        let mut at = 0;
+        let mut has_words = false;
+        let mut in_comment = false;
+        let mut angles = 0_usize;
         run += 1;
         marks += 3;
         while at < chars.len() {

@@ -59,7 +59,9 @@ impl Animation {
         let indices: Vec<u8> = image.pixels.iter().map(index).collect();
         let mut buffer = indices.clone();
         // Over an opaque frame, only what has changed need be stored.
-        if let Some(last) = self.last.replace(indices).filter(|_| !self.is_transparent) {
+        if let Some(last) = self.last.replace(indices)
+            && !self.is_transparent
+        {
             for (index, _) in buffer.iter_mut().zip(last).filter(|(index, last)| **index == *last) {
                 *index = CLEAR;
             }

@@ -73,7 +73,9 @@ impl Viewing {
                 }
                 advice.extend(self.wider_gap(distance, prediction.safe_from));
                 // Coplanar surfaces need a bias wherever they are.
-                advice.extend(self.bias_for(distance, gap).filter(|_| gap == 0.0).map(Advice::Bias));
+                if gap == 0.0 {
+                    advice.extend(self.bias_for(distance, gap).map(Advice::Bias));
+                }
             }
             Cause::Snapping => {
                 advice.extend(self.bias_for(distance, gap).map(Advice::Bias));

@@ -144,7 +144,9 @@ impl DepthModel {
 
     fn decided_without_precision(self, distance: f64, gap: f64) -> Option<(Verdict, Cause)> {
         let Self { projection, buffer } = self;
-        let (near, far, back) = (projection.near(), projection.far(), distance + gap);
+        let near = projection.near();
+        let far = projection.far();
+        let back = distance + gap;
         let at_eye = projection.is_perspective() && distance == 0.0;
         let side = if distance < near.min(far) { Cause::BeforeNear } else { Cause::BeyondFar };
         if at_eye || !(buffer.clamp || self.contains(distance) && self.contains(back)) {

@@ -197,7 +197,9 @@ impl Projection {
 
     /// Depth in 0..1 at `distance`. Each direction has its own form, so that neither loses digits near 0.
     pub fn depth_at(self, distance: f64, direction: Direction) -> f64 {
-        let (n, f, z) = (self.near, self.far, distance);
+        let n = self.near;
+        let f = self.far;
+        let z = distance;
         match (self.perspective, f.is_finite(), direction) {
             (false, _, Direction::Forward) => (z - n) / (f - n),
             (false, _, Direction::Reversed) => (f - z) / (f - n),
@@ -210,7 +212,8 @@ impl Projection {
 
     /// The inverse of [`Self::depth_at`].
     pub fn distance_at(self, depth: f64, direction: Direction) -> f64 {
-        let (n, f) = (self.near, self.far);
+        let n = self.near;
+        let f = self.far;
         let (from_near, from_far) = match direction {
             Direction::Forward => (depth, 1.0 - depth),
             Direction::Reversed => (1.0 - depth, depth),

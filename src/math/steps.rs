@@ -64,7 +64,8 @@ impl Projection {
     }
 
     fn box_steps(self) -> [Step; 3] {
-        let (near, far) = (self.near(), self.far());
+        let near = self.near();
+        let far = self.far();
         [
             Step {
                 name: "translate",
@@ -116,7 +117,7 @@ impl Projection {
 
     #[rustfmt::skip]
     fn squish(self) -> Step {
-        let (n, f) = (self.near(), self.far());
+        let n = self.near(); let f = self.far();
         Step {
             name: "squish",
             effect: "Turns the frustum into a box: both planes stay put, and all between them moves towards far.",

@@ -68,7 +68,9 @@ impl Composer {
             readout.pointed_depth = renderer.depth_under(stage, [pixel.x as u32, pixel.y as u32])?;
         }
         if let Some(picture) = &readout.near_picture {
-            let (device, filter, known) = (&renderer.gpu.device, wgpu::FilterMode::Linear, self.near_picture);
+            let device = &renderer.gpu.device;
+            let filter = wgpu::FilterMode::Linear;
+            let known = self.near_picture;
             let painter = self.painter(device);
             match known {
                 Some(id) => painter.update_egui_texture_from_wgpu_texture(device, &picture.view, filter, id),

@@ -55,7 +55,9 @@ pub(super) fn choose<Made>(
         candidates.extend(on(Backends::GL, descriptor()));
     }
     sort(&mut candidates);
-    if let Some(wanted) = wanted().filter(|_| !candidates.is_empty()) {
+    if let Some(wanted) = wanted()
+        && !candidates.is_empty()
+    {
         candidates = matching(candidates, &wanted)?;
     }
     let mut refusal = None;

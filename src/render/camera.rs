@@ -69,7 +69,8 @@ impl<'a> Shot<'a> {
     }
 
     pub fn of(stage: &Stage, scene: &'a GpuScene, side: Side) -> Self {
-        let (settings, projection) = (&stage.settings, stage.rig.projection);
+        let settings = &stage.settings;
+        let projection = stage.rig.projection;
         let clamped_behind =
             if settings.depth.clamp && !projection.is_perspective() { -10.0 * stage.rig.target_distance } else { 0.0 };
         Self {

@@ -36,7 +36,7 @@ impl GpuMaterials {
     }
 
     pub fn bindings(&self, material: &Material) -> Option<wgpu::BindGroup> {
-        self.0.get(&(material.texture, material.sampling)).filter(|_| is_textured(material)).cloned()
+        if is_textured(material) { self.0.get(&(material.texture, material.sampling)).cloned() } else { None }
     }
 }
 

@@ -79,8 +79,8 @@ impl Pipelines {
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
-        let (floats, numbers) =
-            (texture(wgpu::TextureSampleType::Float { filterable: false }), texture(wgpu::TextureSampleType::Uint));
+        let floats = texture(wgpu::TextureSampleType::Float { filterable: false });
+        let numbers = texture(wgpu::TextureSampleType::Uint);
         let module = |label, source: &'static str| {
             gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
                 label: Some(label),

@@ -62,7 +62,8 @@ impl Renderer {
 
     pub fn prepare(&mut self, stage: &Stage) -> Result<Readout> {
         self.supports(stage)?;
-        let (buffers, settings) = (self.buffers(stage)?, &stage.settings);
+        let buffers = self.buffers(stage)?;
+        let settings = &stage.settings;
         if let Some((_, readout)) = self.prepared.as_ref().filter(|(prepared, _)| prepared == settings) {
             return Ok(readout.clone());
         }

@@ -25,7 +25,8 @@ pub enum Library {
 
 /// glam, WGSL and HLSL get wgpu's matrix. The rest get OpenGL's, except under reversed Z, which needs 0..1 everywhere.
 pub fn snippet(stage: &Stage, library: Library) -> Result<String> {
-    let (settings, projection) = (&stage.settings, stage.rig.projection);
+    let settings = &stage.settings;
+    let projection = stage.rig.projection;
     let zero_to_one =
         settings.depth.main.is_reversed() || matches!(library, Library::Glam | Library::Wgsl | Library::Hlsl);
     let matrix = if zero_to_one { stage.whole().clip_from_eye } else { projection.opengl() };

@@ -177,7 +177,9 @@ pub fn notes(explanation: &Explanation) -> Vec<String> {
     if explanation.kind == Kind::View && explanation.pose.is_some() {
         notes.push("OpenGL's camera looks along −z with y up, and OpenCV's along +z with y down. A left-handed one has OpenCV's forward and OpenGL's up.".into());
     }
-    if let Some(bounds) = explanation.lens.filter(|_| explanation.kind == Kind::Perspective) {
+    if let Some(bounds) = explanation.lens
+        && explanation.kind == Kind::Perspective
+    {
         if (bounds.size().x / bounds.size().y - 1.0).abs() < 1e-6 {
             notes.push("The aspect is exactly 1. Unless the picture is square, that is integer division: 1280 / 720 is 1 unless one of them is a float.".into());
         }

@@ -38,7 +38,8 @@ fn projection_clause(stage: &Stage, facts: DepthFacts) -> String {
 
 fn format_clause(stage: &Stage, facts: DepthFacts) -> String {
     let choice = stage.settings.depth.main;
-    let (storage, reversed) = (choice.storage(facts), choice.direction == Direction::Reversed);
+    let storage = choice.storage(facts);
+    let reversed = choice.direction == Direction::Reversed;
     if !stage.settings.depth.compare.keeps_nearer() {
         return "this depth test does not keep the nearer surface, in any format".into();
     }

@@ -93,10 +93,13 @@ impl Scene {
 
 /// The length along `ray` at which it crosses the triangle, by Cramer's rule. A parallel ray fails through NaN.
 pub fn cross_triangle(ray: Ray, [a, b, c]: [DVec3; 3]) -> Option<f64> {
-    let (first, second, offset) = (b - a, c - a, ray.origin - a);
+    let first = b - a;
+    let second = c - a;
+    let offset = ray.origin - a;
     let normal = first.cross(second);
     let scale = -1.0 / ray.direction.dot(normal);
     let swept = offset.cross(ray.direction) * scale;
-    let (u, v) = (second.dot(swept), -first.dot(swept));
+    let u = second.dot(swept);
+    let v = -first.dot(swept);
     (u >= -EDGE_SLACK && v >= -EDGE_SLACK && u + v <= 1.0 + EDGE_SLACK).then(|| offset.dot(normal) * scale)
 }

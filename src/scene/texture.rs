@@ -65,7 +65,8 @@ impl Texture {
         let mut pixels = Vec::with_capacity(width as usize * height as usize);
         let row = |y: u32| &self.pixels[(y.min(self.height - 1) * self.width) as usize..][..self.width as usize];
         for y in 0..height {
-            let (upper, lower) = (row(2 * y), row(2 * y + 1));
+            let upper = row(2 * y);
+            let lower = row(2 * y + 1);
             for left in (0..2 * width as usize).step_by(2) {
                 let right = (left + 1).min(upper.len() - 1);
                 let mean = |channel: usize| {

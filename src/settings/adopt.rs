@@ -10,11 +10,10 @@ use crate::text::rounded;
 impl Settings {
     /// Takes the planes from `reading` and the place from `pose`, and keeps whatever the pasted text leaves open.
     pub fn adopt(&mut self, pasted: &Explanation, reading: Option<&Reading>, pose: Option<Pose>) {
-        let calibration = pasted.calibration.filter(|_| matches!(pasted.kind, Kind::Intrinsics | Kind::Camera));
         if let Some(reading) = reading {
             self.adopt_reading(reading);
             self.lens.letterbox = true;
-        } else if let Some(calibration) = calibration {
+        } else if let (Some(calibration), Kind::Intrinsics | Kind::Camera) = (pasted.calibration, pasted.kind) {
             self.adopt_optics(Optics::Intrinsics { pixels: calibration.intrinsics, size: calibration.likely_size() });
         } else if let Some(Bounds { left, right, bottom, top }) = pasted.lens {
             self.adopt_optics(Optics::Angles(

@@ -143,8 +143,8 @@ impl Layout {
             _ => (views, None),
         };
         let observer = observer.filter(|area| !area.is_empty());
-        let kept_shape =
-            settings.lens.kept_shape().filter(|_| settings.camera.parallel.is_none() && settings.pasted.text.is_none());
+        let is_through_the_lens = settings.camera.parallel.is_none() && settings.pasted.text.is_none();
+        let kept_shape = if is_through_the_lens { settings.lens.kept_shape() } else { None };
         let shape = kept_shape.unwrap_or(views.size().x / views.size().y);
         Self {
             scale,

@@ -133,7 +133,7 @@ impl Stage {
 
     /// The camera view as one side, or as two if it is split.
     pub fn sides(&self) -> Vec<Side> {
-        let Some(share) = self.settings.depth.split.filter(|_| self.pasted.is_none()) else {
+        let (Some(share), None) = (self.settings.depth.split, &self.pasted) else {
             return vec![self.whole()];
         };
         let (left, right) = self.layout.camera.cut_left((f64::from(self.layout.camera.width) * share).round() as u32);

@@ -1,9 +1,9 @@
 //! The mouse in the camera view, and the marks that are pinned to its scene.
 
 use egui::{Align2, FontId, Painter, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2, vec2};
-use glam::{DVec2, DVec3, dvec2};
-use nearfar::math::Ray;
+use glam::{DVec2, dvec2};
 
+use super::sight::{is_hidden, locate};
 use super::theme::Themed;
 use super::{Editor, cards, findings, theme, widgets};
 use crate::scene::Label;
@@ -22,7 +22,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     if editor.stage.sides().len() > 1 {
         divider(ui, editor, response.rect);
     }
-    let (stage, painter) = (editor.stage, ui.painter());
+    let stage = editor.stage;
+    let painter = ui.painter();
     if !stage.settings.interface.no_labels {
         let taken = cards::label(painter, editor, response.rect);
         if matches!(stage.view(), View::Camera | View::Fighting) {
@@ -60,7 +61,8 @@ fn to_f64(vector: egui::Vec2) -> DVec2 {
 }
 
 fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
-    let (stage, drag) = (editor.stage, to_f64(response.drag_delta()));
+    let stage = editor.stage;
+    let drag = to_f64(response.drag_delta());
     if drag != DVec2::ZERO {
         let orbits = response.dragged_by(PointerButton::Primary)
             && !ui.input(|input| input.modifiers.shift)
@@ -75,13 +77,18 @@ fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
     if notches != 0.0 {
         editor.draft.camera.dolly(0.88_f64.powf(notches));
     }
-    if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked() && stage.pasted.is_none()) {
+    if let Some(at) = response.interact_pointer_pos()
+        && response.clicked()
+        && stage.pasted.is_none()
+    {
         let pixel = (to_f64(at - response.rect.min) * stage.layout.scale + 1e-3).floor() + 0.5;
         if stage.settings.steps.topic == Some(Topic::Ray) {
             editor.draft.pixel = Some(pixel + stage.bars());
             return;
         }
-        if let Some(card) = stage.card_at(pixel).filter(|_| stage.settings.interface.panel != Panel::Trace) {
+        if let Some(card) = stage.card_at(pixel)
+            && stage.settings.interface.panel != Panel::Trace
+        {
             editor.draft.pair.distance = Some(card.distance);
             return editor.draft.open_panel(Panel::Precision);
         }
@@ -90,19 +97,6 @@ fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
             editor.draft.open_panel(Panel::Trace);
         }
     }
-}
-
-/// Where a world point is drawn, and its distance; `None` if it is clipped.
-pub fn locate(stage: &Stage, rect: Rect, point: DVec3) -> Option<(Pos2, f64)> {
-    let side = stage.whole();
-    let eye = side.eye_from_world * point.extend(1.0);
-    let clip = side.clip_from_eye * eye;
-    let ndc = clip.truncate() / clip.w;
-    let inside = clip.w > 0.0
-        && ndc.x.abs() <= 1.0
-        && ndc.y.abs() <= 1.0
-        && (stage.settings.depth.clamp || (0.0..=1.0).contains(&ndc.z));
-    inside.then(|| (rect.center() + vec2(ndc.x as f32, -ndc.y as f32) * rect.size() / 2.0, eye.z.abs()))
 }
 
 /// Only what is really drawn gets a label, and only where it covers nothing that is `taken`.
@@ -129,17 +123,6 @@ fn labels(painter: &Painter, editor: &Editor, rect: Rect, mut taken: Vec<Rect>) 
     }
 }
 
-pub fn is_hidden(stage: &Stage, position: DVec3, distance: f64) -> bool {
-    let (projection, world_from_eye) = (stage.rig.projection, stage.rig.eye_from_world.inverse());
-    let to_eye = if projection.is_perspective() {
-        stage.settings.camera.eye - position
-    } else {
-        world_from_eye.z_axis.truncate() * distance
-    };
-    let ray = Ray { origin: position, direction: to_eye };
-    stage.scene.hit(ray, 0.02..=1.0 - projection.near() / distance, stage.rig.world_from_object, false).is_some()
-}
-
 fn label_text(label: &Label, distance: f64, metric: bool) -> String {
     let distance = match distance {
         _ if !metric => length(distance),
@@ -158,7 +141,8 @@ fn view_axis(painter: &Painter, stage: &Stage, rect: Rect) {
         return;
     }
     let ndc = (-2.0 * projection.bounds().centre() / projection.bounds().size()).as_vec2();
-    let (middle, axis) = (rect.center(), rect.center() + vec2(ndc.x, -ndc.y) * rect.size() / 2.0);
+    let middle = rect.center();
+    let axis = rect.center() + vec2(ndc.x, -ndc.y) * rect.size() / 2.0;
     if rect.contains(axis) {
         for line in [
             [pos2(axis.x, rect.top()), pos2(axis.x, rect.bottom())],
@@ -202,7 +186,9 @@ fn divider(ui: &Ui, editor: &mut Editor, view: Rect) {
     let response = ui
         .interact(grip, ui.scope_id().with("divider"), Sense::DRAG)
         .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
-    if let Some(at) = response.interact_pointer_pos().filter(|_| response.dragged()) {
+    if let Some(at) = response.interact_pointer_pos()
+        && response.dragged()
+    {
         editor.draft.depth.split =
             Some(crate::text::rounded(f64::from((at.x - view.left()) / view.width()).clamp(0.0, 1.0), 3));
     }

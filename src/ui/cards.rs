@@ -40,7 +40,9 @@ pub fn label(painter: &Painter, editor: &Editor, view: Rect) -> Vec<Rect> {
         let caption = if has_room { format!("{distance} away\n{} apart", length(card.gap)) } else { distance };
         let above = rect.center_top() - vec2(0.0, 4.0);
         taken.push(widgets::tag(painter, above, Align2::CENTER_BOTTOM, &caption, font.clone(), colour));
-        if let Some(fault) = fault(stage, card, *count).filter(|_| has_room) {
+        if let Some(fault) = fault(stage, card, *count)
+            && has_room
+        {
             let below = rect.center_bottom() + vec2(0.0, 4.0);
             taken.push(widgets::tag(painter, below, Align2::CENTER_TOP, fault, font, painter.colours().orange));
         }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
-use super::camera_view::{is_hidden, locate};
-use super::messages::Note;
+use super::note::Note;
+use super::sight::{is_hidden, locate};
 use super::theme::{self, Themed};
 use super::{Editor, Notice, widgets};
 use crate::audit::{Finding, Judge, Survey};
@@ -78,7 +78,10 @@ fn is_offered(editor: &Editor) -> bool {
 }
 
 pub fn note(editor: &Editor) -> Option<Note> {
-    let judged = editor.state.audit.judged.as_ref().filter(|_| is_offered(editor))?;
+    if !is_offered(editor) {
+        return None;
+    }
+    let judged = editor.state.audit.judged.as_ref()?;
     let button = |ui: &mut Ui, editor: &mut Editor| {
         if ui.button("List them").clicked() {
             editor.draft.open_panel(Panel::Audit);
@@ -92,11 +95,14 @@ pub fn note(editor: &Editor) -> Option<Note> {
 pub fn mark(ui: &Ui, editor: &mut Editor, view: Rect) {
     let stage = editor.stage;
     let is_wanted = stage.settings.interface.panel == Panel::Audit || is_offered(editor);
-    let Some(judged) = editor.state.audit.judged.clone().filter(|_| is_wanted) else { return };
+    if !is_wanted {
+        return;
+    }
+    let Some(judged) = editor.state.audit.judged.clone() else { return };
     let chosen = editor.state.audit.chosen;
     let mut taken = Vec::new();
     // The chosen one stands alone, until the camera is back where it can see the rest.
-    let alone = chosen.filter(|_| editor.state.camera_has_moved);
+    let alone = if editor.state.camera_has_moved { chosen } else { None };
     for index in alone.map_or(0..MARKED.min(judged.findings.len()), |index| index..index + 1) {
         let overlap = &judged.findings[index].overlap;
         let Some((at, distance)) = locate(stage, view, overlap.position) else { continue };

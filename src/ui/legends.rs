@@ -11,7 +11,8 @@ use crate::settings::View;
 use crate::text::{digits, length};
 
 pub fn show(painter: &Painter, editor: &Editor) {
-    let (stage, readout) = (editor.stage, editor.readout);
+    let stage = editor.stage;
+    let readout = editor.readout;
     if stage.settings.interface.no_labels {
         return;
     }
@@ -39,7 +40,8 @@ pub fn show(painter: &Painter, editor: &Editor) {
     let sides = stage.sides();
     for (index, side) in sides.iter().enumerate() {
         let rect = editor.rect(side.area);
-        let (painter, bottom) = (painter.with_clip_rect(rect), rect.center_bottom() - vec2(0.0, 10.0));
+        let painter = painter.with_clip_rect(rect);
+        let bottom = rect.center_bottom() - vec2(0.0, 10.0);
         if let Some(&legend) = readout.legends.get(index) {
             ramp(&painter, rect, legend, &side.depth.to_string());
         } else if let Some(count) = readout.fighting.get(index) {

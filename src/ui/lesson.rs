@@ -5,7 +5,7 @@ use nearfar::math::Storage;
 
 use super::Editor;
 use super::keys::Command;
-use super::messages::Note;
+use super::note::Note;
 use super::widgets::KeyButton;
 use crate::settings::{DepthFormat, View};
 use crate::stage::Stage;

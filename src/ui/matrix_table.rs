@@ -89,7 +89,8 @@ impl<'a> MatrixTable<'a> {
 
         let colours = ui.colours();
         for index in 0..16 {
-            let (row, column) = (index / 4, index % 4);
+            let row = index / 4;
+            let column = index % 4;
             let cell = grid.cell(row, column).translate(rect.min.to_vec2());
             let (source_row, source_column) = source(row, column);
             let entry = entries[source_row][source_column];
@@ -100,7 +101,7 @@ impl<'a> MatrixTable<'a> {
                 let fill = if changed { colours.yellow } else { colours.rule };
                 ui.painter().rect_filled(cell.shrink2(vec2(1.0, 0.5)), 4.0, fill);
             }
-            let symbolic = formula(row, column).filter(|_| in_symbols);
+            let symbolic = if in_symbols { formula(row, column) } else { None };
             let is_zero = symbolic.map_or(entry == 0.0, |formula| *formula == Formula::ZERO);
             let [strong, weak] = match (changed, is_zero) {
                 (true, _) => [colours.well; 2],
@@ -134,7 +135,8 @@ impl Grid {
         let mut widths = [0.0_f32; 4];
         let mut heights = [0.0_f32; 4];
         for index in 0..16 {
-            let (row, column) = (index / 4, index % 4);
+            let row = index / 4;
+            let column = index % 4;
             let room = formula(row, column).map(|formula| typeset::extent(&formula.pieces(), 1.0)).unwrap_or_default();
             widths[column] = widths[column].max(room.width);
             heights[row] = heights[row].max(room.height());

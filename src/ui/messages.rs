@@ -1,67 +1,23 @@
 //! What is laid over the view: notes along its bottom, progress in its middle, and the way back at its top.
 
-use egui::{Align, Align2, Color32, Layout, Rect, Ui, UiBuilder, vec2};
+use egui::{Rect, Ui, UiBuilder, vec2};
 
 use super::keys::Command;
+use super::note::Note;
 use super::theme::Themed;
 use super::widgets::KeyButton;
-use super::{Editor, Notice, findings, lesson, theme, view_bar};
-use crate::report::warning::{Warning, warning};
+use super::{Editor, Notice, findings, lesson, view_bar};
+use crate::report::warning::warning;
 use crate::settings::View;
-use crate::text::name;
 
-const WIDEST: f32 = 760.0;
-const PADDING: egui::Vec2 = vec2(12.0, 8.0);
-const BUTTONS_HEIGHT: f32 = 28.0;
 /// Left free for a view's own legend or caption.
 const LEGEND_HEIGHT: f32 = 66.0;
-
-type Buttons = Box<dyn FnOnce(&mut Ui, &mut Editor)>;
-
-pub struct Note {
-    pub text: String,
-    pub colour: Color32,
-    pub buttons: Option<Buttons>,
-}
-
-impl Note {
-    fn plain(text: String, colour: Color32) -> Self {
-        Self { text, colour, buttons: None }
-    }
-
-    fn of_warning(Warning { text, cure }: Warning, colour: Color32) -> Self {
-        let Some(compare) = cure else { return Self::plain(text, colour) };
-        let button = move |ui: &mut Ui, editor: &mut Editor| {
-            if ui.button(format!("Use {}", name(compare))).clicked() {
-                editor.draft.depth.compare = compare;
-            }
-        };
-        Self { text, colour, buttons: Some(Box::new(button)) }
-    }
-
-    /// Stands on `bottom`, and returns its top.
-    fn show(self, ui: &mut Ui, editor: &mut Editor, bottom: f32) -> f32 {
-        let view = ui.max_rect();
-        let widest = (view.width() - 16.0).min(WIDEST) - 2.0 * PADDING.x;
-        let galley = ui.painter().layout(self.text, theme::BODY, self.colour, widest.max(40.0));
-        let inner = if self.buttons.is_some() { vec2(widest, galley.size().y + BUTTONS_HEIGHT) } else { galley.size() };
-        let rect = Align2::CENTER_BOTTOM.anchor_size(egui::pos2(view.center().x, bottom), inner + 2.0 * PADDING);
-        ui.painter().rect_filled(rect, 8.0, ui.colours().scrim);
-        ui.painter().galley(rect.min + PADDING, galley, self.colour);
-        if let Some(buttons) = self.buttons {
-            let row = rect.shrink2(PADDING).with_min_y(rect.bottom() - BUTTONS_HEIGHT - 4.0);
-            let builder = UiBuilder::new().max_rect(row.translate(vec2(0.0, 2.0)));
-            buttons(&mut ui.new_child(builder.layout(Layout::left_to_right(Align::Center))), editor);
-        }
-        rect.top()
-    }
-}
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let stage = editor.stage;
     // A bare figure stays bare; `render` gives its warning on the terminal.
     let may_warn = stage.layout.panel.is_some() || editor.state.is_live;
-    let warning = warning(stage, editor.readout.blank, editor.readout.facts).filter(|_| may_warn);
+    let warning = if may_warn { warning(stage, editor.readout.blank, editor.readout.facts) } else { None };
     let mut notes = Vec::from_iter(
         warning
             .map(|warning| Note::of_warning(warning, ui.colours().yellow))

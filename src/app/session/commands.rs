@@ -127,7 +127,8 @@ impl Session {
             Command::Paste(text) => {
                 let explained = explain(&text);
                 draft.open_panel(Panel::Paste);
-                (draft.pasted.text, draft.pasted.range) = (explained.is_ok().then(|| text.clone()), None);
+                draft.pasted.text = explained.is_ok().then(|| text.clone());
+                draft.pasted.range = None;
                 self.state.paste_text = Some(text).filter(|text| text.len() as u64 <= MAX_TEXT_BYTES);
                 explained?;
             }

@@ -160,7 +160,8 @@ impl Session {
             // egui would repeat this frame's drag if it ran again, so the second pass may only draw.
             let again = composer.update(renderer, &self.stage, quiet, &mut self.draft.clone(), &mut self.state)?;
             outcome.platform.append(again.platform);
-            (outcome.changed, outcome.run_again_after) = (true, again.run_again_after);
+            outcome.changed = true;
+            outcome.run_again_after = again.run_again_after;
         }
         self.needs_paint |= outcome.changed;
         Ok(outcome)

@@ -103,7 +103,9 @@ pub(super) fn lengths(brief: Brief, low: DVec3, high: DVec3, far_z: f64) -> Vec<
 
 impl Drawing<'_> {
     fn line(&mut self, from: DVec4, to: DVec4, pen: Pen) {
-        if let Some(ends) = self.sight.line(from, to).filter(|_| pen.colour.a() > 0) {
+        if let Some(ends) = self.sight.line(from, to)
+            && pen.colour.a() > 0
+        {
             self.canvas.line(&ends, pen);
         }
     }

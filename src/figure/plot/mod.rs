@@ -218,7 +218,9 @@ fn distance_scale(stage: &Stage, curves: &[Curve], distance: f64) -> Scale {
     if !is_log {
         return Scale { ends: [start.min(0.0), end], is_log };
     }
-    planes.extend(home.into_iter().filter(|_| stage.layout.panel.is_some()));
+    if stage.layout.panel.is_some() {
+        planes.extend(home);
+    }
     let [start, end] = ends(&planes);
     Scale { ends: [if start > 0.0 { start } else { end * 1e-4 }, end], is_log }
 }

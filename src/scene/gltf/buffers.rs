@@ -96,7 +96,8 @@ impl<'a> Buffers<'a> {
 
     fn unpack(&self, packed: &Meshopt) -> Result<Vec<u8>> {
         let source = self.window(packed.buffer, packed.byte_offset, packed.byte_length)?;
-        let (count, stride) = (packed.count.0, packed.byte_stride.0);
+        let count = packed.count.0;
+        let stride = packed.byte_stride.0;
         self.spend(count.saturating_mul(stride))?;
         let workspace = &mut Workspace::default();
         let damaged = |error| bad_input!("has damaged meshopt data ({error}); export it again");

@@ -46,7 +46,9 @@ pub(super) fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<M
     let mut drawn = Vec::new();
     for placed in nodes::in_scene(&root)? {
         model.cameras.extend(placed.node.camera.and_then(|camera| nodes::camera(&root, camera, &placed)));
-        if let Some(index) = placed.node.mesh.filter(|_| placed.is_visible) {
+        if let Some(index) = placed.node.mesh
+            && placed.is_visible
+        {
             drawn.push((get(&root.meshes, index, "mesh")?, index.0, placed));
         }
     }
@@ -150,7 +152,9 @@ fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>)> {
     let mut rest = word(bytes, 8).and_then(|length| bytes.get(12..length)).ok_or_else(|| damaged("it is cut short"))?;
     let mut json = None;
     let mut binary = None;
-    while let Some(length) = word(rest, 0).filter(|_| rest.len() >= 8) {
+    while rest.len() >= 8
+        && let Some(length) = word(rest, 0)
+    {
         let (body, after) = rest[8..].split_at_checked(length).ok_or_else(|| damaged("a chunk is cut short"))?;
         match &rest[4..8] {
             b"JSON" => json = json.or(Some(body)),

@@ -144,7 +144,7 @@ impl Library {
             texture.map_err(|error| model.warn(format!("texture {} {error}. It is left out", quoted(&map.name)))).ok()
         };
         let colours = entry.map.as_ref().and_then(&mut load);
-        let mask = entry.mask.as_ref().filter(|_| key[0] != key[1]).and_then(&mut load);
+        let mask = if key[0] == key[1] { None } else { entry.mask.as_ref().and_then(&mut load) };
         let texture = match mask {
             Some(mask) => Some(masked(colours, &mask)),
             None => colours,

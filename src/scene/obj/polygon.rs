@@ -11,7 +11,9 @@ pub fn triangulate(corners: &[u32], mesh: &mut Mesh) {
     let normal: DVec3 = (1..corners.len()).map(|i| (point(i) - origin).cross(point(i + 1) - origin)).sum();
     let is_convex =
         (0..corners.len()).all(|i| (point(i + 1) - point(i)).cross(point(i + 2) - point(i + 1)).dot(normal) >= 0.0);
-    if let Some(normal) = normal.try_normalize().filter(|_| !is_convex) {
+    if let Some(normal) = normal.try_normalize()
+        && !is_convex
+    {
         let (across, along) = normal.any_orthonormal_pair();
         let flat: Vec<f64> =
             (0..corners.len()).flat_map(|i| [across, along].map(|axis| axis.dot(point(i) - origin))).collect();

@@ -9,7 +9,8 @@ use crate::text::name;
 use crate::ui::{Editor, widgets};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let (draft, readout) = (&mut *editor.draft, editor.readout);
+    let draft = &mut *editor.draft;
+    let readout = editor.readout;
     widgets::row(ui, "view", |ui| {
         widgets::choice(ui, &mut draft.view, &[View::Camera, View::Depth, View::Fighting, View::Plot])
     });
@@ -85,7 +86,8 @@ pub fn format_row(ui: &mut Ui, choice: &mut DepthChoice) {
 
 fn emulation_row(ui: &mut Ui, emulate_bits: &mut Option<u32>) {
     widgets::row(ui, "emulate", |ui| {
-        let (mut on, mut bits) = (emulate_bits.is_some(), emulate_bits.unwrap_or(8));
+        let mut on = emulate_bits.is_some();
+        let mut bits = emulate_bits.unwrap_or(8);
         ui.checkbox(&mut on, "");
         ui.spacing_mut().slider_width = 190.0;
         ui.add_enabled(on, egui::Slider::new(&mut bits, 2..=24).suffix(" bits"));

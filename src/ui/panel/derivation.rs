@@ -46,7 +46,7 @@ fn inputs(ui: &mut Ui, editor: &mut Editor, topic: Topic) {
     match topic {
         Topic::Triangles | Topic::Depth => super::plane_sliders(ui, editor.draft),
         Topic::Angle => super::matrix::angle(ui, editor.draft, editor.stage),
-        Topic::Squish => super::steps::signed_switch(ui, editor.draft),
+        Topic::Squish => super::signed_switch(ui, editor.draft),
         Topic::LookAt => super::camera::look_at_rows(ui, editor),
         Topic::Model => super::camera::object_rows(ui, editor),
         Topic::Product => {}

@@ -69,8 +69,8 @@ pub(super) fn angle(ui: &mut Ui, draft: &mut Settings, stage: &Stage) {
         }
         if ui.checkbox(&mut now_horizontal, "horizontal").changed() {
             let ratio = if now_horizontal { aspect } else { aspect.recip() };
-            (degrees, changed) =
-                (rounded(2.0 * ((degrees / 2.0).to_radians().tan() * ratio).atan().to_degrees(), 5), true);
+            degrees = rounded(2.0 * ((degrees / 2.0).to_radians().tan() * ratio).atan().to_degrees(), 5);
+            changed = true;
         }
     });
     if changed {

@@ -134,3 +134,8 @@ fn plane_sliders(ui: &mut Ui, draft: &mut Settings) {
         }
     });
 }
+
+fn signed_switch(ui: &mut Ui, draft: &mut Settings) {
+    let switch = ui.checkbox(&mut draft.steps.signed_planes, "signed n and f");
+    switch.on_hover_text("Near and far as z coordinates, which are negative, as some books have them");
+}

@@ -17,7 +17,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let edited = ScrollArea::vertical().id_salt("text").max_height(66.0).show(ui, |ui| ui.add(field).changed()).inner;
     let explanation = explain(&text);
     if edited {
-        (editor.draft.pasted.text, editor.draft.pasted.range) = (explanation.is_ok().then(|| text.clone()), None);
+        editor.draft.pasted.text = explanation.is_ok().then(|| text.clone());
+        editor.draft.pasted.range = None;
     }
     match explanation {
         Ok(explanation) => show_explanation(ui, editor, &explanation, &text),

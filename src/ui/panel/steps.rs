@@ -96,15 +96,10 @@ fn choose_way(ui: &mut Ui, editor: &mut Editor) {
                 editor.draft.steps.factorisation = Some(way);
             }
             if way == Factorisation::Squish {
-                signed_switch(ui, editor.draft);
+                super::signed_switch(ui, editor.draft);
             }
         }
     });
-}
-
-pub(super) fn signed_switch(ui: &mut Ui, draft: &mut Settings) {
-    let switch = ui.checkbox(&mut draft.steps.signed_planes, "signed n and f");
-    switch.on_hover_text("Near and far as z coordinates, which are negative, as some books have them");
 }
 
 fn choose_step(ui: &mut Ui, draft: &mut Settings, current: Option<usize>, last: usize) {

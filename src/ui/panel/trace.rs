@@ -18,7 +18,8 @@ const ARRIVALS: [&str; 6] = [
 ];
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let (stage, draft) = (editor.stage, &mut *editor.draft);
+    let stage = editor.stage;
+    let draft = &mut *editor.draft;
     ui.label("Click a surface in the camera view, or type a point.");
     widgets::optional_vector(
         ui,
@@ -73,7 +74,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     } else {
         ui.colours().orange
     }));
-    if let Some(window) = journey.trace.window.filter(|_| journey.trace.inside()) {
+    if let Some(window) = journey.trace.window
+        && journey.trace.inside()
+    {
         let choice = stage.settings.depth.main;
         widgets::note(
             ui,
