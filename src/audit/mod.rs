@@ -45,8 +45,8 @@ impl Survey {
         let Some(tree) = Tree::new(&stage.scene, placing(stage)[0]) else { return Self::default() };
         let widest_gap = (widest_gap as f32).min(2.0 * tree.root.bound.radius * WIDEST_GAP) + 8.0 * tree.rounding;
         let (pieces, is_finished) = search::pieces(&stage.scene, &tree, widest_gap, progress);
-        let overlaps =
-            if progress.is_abandoned() { Vec::new() } else { overlap::overlaps(&stage.scene, &tree, pieces) };
-        Self { overlaps, is_cut_short: !is_finished, copies_left_out: tree.copies_left_out }
+        let (overlaps, is_all_seen) =
+            if progress.is_abandoned() { (Vec::new(), false) } else { overlap::overlaps(&stage.scene, &tree, pieces) };
+        Self { overlaps, is_cut_short: !is_finished || !is_all_seen, copies_left_out: tree.copies_left_out }
     }
 }

@@ -1,6 +1,7 @@
 //! Joins pieces into overlaps, and keeps those that can be seen.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use glam::{DVec3, Vec3};
 use nearfar::math::Ray;
@@ -19,6 +20,8 @@ const SAME_GAP: f32 = 0.01;
 /// An overlap that is shut in is seen only if there is this share of its width to stand in.
 const LEAST_ROOM: f64 = 0.25;
 const SAMPLES: usize = 12;
+const RAY_STEPS: u64 = 50_000_000;
+const RAY_STEPS_PER_FACE: u64 = 200;
 const GRAZING: f64 = 80.0;
 /// The directions that a place is looked at from: degrees off its normal, and turns round it.
 const LOOKS: [(f64, f64); 11] = [
@@ -34,6 +37,9 @@ const LOOKS: [(f64, f64); 11] = [
     (GRAZING, 0.67),
     (GRAZING, 0.83),
 ];
+
+/// Enough to outline an overlap.
+const KEPT_PAIRS: usize = 64;
 
 /// Two parts at one gap, however many triangles that takes.
 #[derive(Clone)]
@@ -51,9 +57,30 @@ pub struct Overlap {
     pub normal: DVec3,
     /// A direction that it can be seen from, and how far that way is clear.
     pub sight: (DVec3, f64),
+    /// Some of the pairs, as places in the mesh.
+    pub triangles: Vec<[u32; 2]>,
 }
 
-pub fn overlaps(scene: &Scene, tree: &Tree, mut pieces: Vec<Piece>) -> Vec<Overlap> {
+/// Looks for ways out of the model. In a deep stack every ray meets every layer, so there is a limit to it.
+struct Rays<'a> {
+    tree: &'a Tree,
+    steps: AtomicU64,
+}
+
+impl Rays<'_> {
+    fn is_spent(&self) -> bool {
+        self.steps.load(Relaxed) > RAY_STEPS + RAY_STEPS_PER_FACE * self.tree.faces.len() as u64
+    }
+
+    fn crossings(&self, ray: Ray) -> Vec<(f64, bool)> {
+        let (crossings, steps) = self.tree.crossings(ray);
+        self.steps.fetch_add(steps, Relaxed);
+        crossings
+    }
+}
+
+/// And whether all of them were looked at.
+pub fn overlaps(scene: &Scene, tree: &Tree, mut pieces: Vec<Piece>) -> (Vec<Overlap>, bool) {
     let parts = |piece: &Piece| {
         let [one, other] = piece.faces.map(|face| scene.part_of(tree.faces[face as usize].triangle));
         (one.min(other), one.max(other), piece.is_back_to_back)
@@ -67,11 +94,14 @@ pub fn overlaps(scene: &Scene, tree: &Tree, mut pieces: Vec<Piece>) -> Vec<Overl
             rest = after;
         }
     }
-    at_one_gap
+    let rays = Rays { tree, steps: AtomicU64::new(0) };
+    let found = at_one_gap
         .into_par_iter()
+        .filter(|_| !rays.is_spent())
         .flat_map_iter(|run| groups(tree, run))
-        .filter_map(|group| Overlap::new(scene, tree, &group))
-        .collect()
+        .filter_map(|group| Overlap::new(scene, &rays, &group))
+        .collect();
+    (found, !rays.is_spent())
 }
 
 /// The pieces are in order of their least gap.
@@ -129,7 +159,11 @@ fn share_a_plane(one: &Piece, other: &Piece) -> bool {
 }
 
 impl Overlap {
-    fn new(scene: &Scene, tree: &Tree, pieces: &[&Piece]) -> Option<Self> {
+    fn new(scene: &Scene, rays: &Rays, pieces: &[&Piece]) -> Option<Self> {
+        if rays.is_spent() {
+            return None;
+        }
+        let tree = rays.tree;
         let area: f64 = pieces.iter().map(|piece| f64::from(piece.area)).sum();
         let mean = |value: &dyn Fn(&Piece) -> f32| {
             pieces.iter().map(|piece| f64::from(value(piece)) * f64::from(piece.area)).sum::<f64>() / area
@@ -164,10 +198,15 @@ impl Overlap {
         {
             let normal = piece.normal.as_dvec3() * [1.0, -1.0][side] + 0.0;
             let position = piece.centre.as_dvec3() + normal * f64::from(piece.gaps[1]) / 2.0;
-            let Some(sight) = sight(tree, position + normal * 3.0 * tolerance, normal, LEAST_ROOM * area.sqrt()) else {
+            let Some(sight) = sight(rays, position + normal * 3.0 * tolerance, normal, LEAST_ROOM * area.sqrt()) else {
                 continue;
             };
             return Some(Self {
+                triangles: pieces
+                    .iter()
+                    .take(KEPT_PAIRS)
+                    .map(|piece| piece.faces.map(|face| tree.faces[face as usize].triangle))
+                    .collect(),
                 parts: [side, 1 - side].map(|face| scene.part_of(tree.faces[piece.faces[face] as usize].triangle)),
                 gap,
                 is_coplanar: mean_gap <= tolerance,
@@ -184,7 +223,7 @@ impl Overlap {
 
 /// `None` where it is sealed in: no way out is open, and there is no `room` or most ways leave a solid. Such a way meets
 /// the back of a face first, or more backs than fronts.
-fn sight(tree: &Tree, origin: DVec3, normal: DVec3, room: f64) -> Option<(DVec3, f64)> {
+fn sight(rays: &Rays, origin: DVec3, normal: DVec3, room: f64) -> Option<(DVec3, f64)> {
     let (across, along) = normal.normalize().any_orthonormal_pair();
     let mut longest: Option<(DVec3, f64)> = None;
     let mut ways_out_of_a_solid = 0;
@@ -193,7 +232,7 @@ fn sight(tree: &Tree, origin: DVec3, normal: DVec3, room: f64) -> Option<(DVec3,
         let (sine, cosine) = degrees.to_radians().sin_cos();
         let round = glam::DVec2::from_angle(turns * std::f64::consts::TAU);
         let direction = (normal * cosine + (across * round.x + along * round.y) * sine).normalize();
-        let crossings = tree.crossings(Ray { origin, direction });
+        let crossings = rays.crossings(Ray { origin, direction });
         let Some(&(length, is_back)) = crossings.first() else {
             // A glimpse through a slit is no sight of it.
             glimpses += 1;

@@ -10,7 +10,7 @@ use crate::scene::{Progress, Scene};
 
 /// Pairs of nodes with fewer faces than this are one job for a thread.
 const JOB_SIZE: usize = 4096;
-// The search stops past either of these. A real model needs about a tenth of each.
+// The search stops past either of these.
 const STEPS: u64 = 200_000_000;
 const STEPS_PER_FACE: u64 = 1000;
 const PIECES: u64 = 1_000_000;

@@ -89,10 +89,13 @@ impl Tree {
     }
 
     /// The length along `ray` to each face that it crosses, nearest first, and whether that is met from behind.
-    pub fn crossings(&self, ray: Ray) -> Vec<(f64, bool)> {
+    /// Then the number of nodes and faces that were tried.
+    pub fn crossings(&self, ray: Ray) -> (Vec<(f64, bool)>, u64) {
+        let mut steps = 0;
         let mut crossings = Vec::new();
         let mut waiting = vec![&self.root];
         while let Some(node) = waiting.pop() {
+            steps += 1;
             let to_centre = node.bound.centre.as_dvec3() - ray.origin;
             let along = to_centre.dot(ray.direction);
             let radius = f64::from(node.bound.radius + self.rounding);
@@ -103,6 +106,7 @@ impl Tree {
                 waiting.extend(children.iter());
                 continue;
             }
+            steps += node.faces.len() as u64;
             for face in &self.faces[node.faces.clone()] {
                 let length =
                     cross_triangle(ray, face.corners.map(|corner| corner.as_dvec3())).filter(|&length| length > 0.0);
@@ -112,7 +116,7 @@ impl Tree {
         // A ray through an edge meets both of its faces.
         crossings.sort_by(|a: &(f64, bool), b| a.0.total_cmp(&b.0));
         crossings.dedup_by(|a, b| a.1 == b.1 && (a.0 - b.0).abs() <= 1e-9 * b.0);
-        crossings
+        (crossings, steps)
     }
 }
 
