@@ -36,8 +36,8 @@ Exit status: 0 done, 2 bad input, 3 a failed audit, 1 anything else.";
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// The graphics adapter: part of its name, or its number in `nearfar gpu` (default: hardware before software)
-    #[arg(long, global = true, value_name = "NAME", help_heading = "Machine")]
+    /// A name or a number from `nearfar gpu`
+    #[arg(long, global = true, value_name = "NAME")]
     adapter: Option<String>,
     #[command(flatten)]
     settings: SettingsFlags,
@@ -120,7 +120,7 @@ enum Command {
         #[command(flatten)]
         settings: SettingsFlags,
     },
-    /// Read a pasted matrix or calibration: its lens, planes and pose, and what is wrong with it
+    /// Say what camera a pasted matrix or calibration describes
     Explain {
         /// A file, or the matrix itself in quotes (default: standard input)
         #[arg(value_name = "FILE|TEXT", allow_hyphen_values = true, value_parser = path_parser())]
@@ -131,7 +131,7 @@ enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// List the adapters, and say what the chosen one's depth formats really are
+    /// List the adapters, and probe the chosen one
     Gpu {
         #[command(flatten)]
         output: Output,

@@ -111,6 +111,8 @@ pub struct Explanation {
     pub pose: Option<Pose>,
     pub pose_if_camera_to_world: Option<Pose>,
     pub findings: Vec<Finding>,
+    /// A mistake was undone before the lens and the planes were read.
+    pub is_mended: bool,
     /// What was assumed, and what the digits leave open.
     pub doubts: Vec<String>,
     pub drawn: Drawn,

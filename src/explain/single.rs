@@ -79,6 +79,9 @@ fn inverted(answer: &mut Explanation, mut printed: Printed, shape: Shape) -> Opt
 /// A textbook projection, or what was meant to be one.
 fn projection(answer: &mut Explanation, printed: Printed, shape: Shape) {
     let (mended, findings) = mistakes::mend(printed, shape);
+    answer.is_mended = findings.iter().any(|finding| !finding.is_remark())
+        && printed.matrix().is_finite()
+        && mended.value != printed.value;
     answer.findings.extend(findings);
     if matches!(answer.kind, Kind::Perspective | Kind::Orthographic) {
         answer.findings.extend(mistakes::in_scales(&mended, answer.kind));

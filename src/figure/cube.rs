@@ -74,7 +74,7 @@ fn corner_name(brief: Brief, corner: usize, in_symbols: bool) -> String {
     match (in_symbols, corner < 4) {
         (false, _) => triple(projection.point_at(ndc, distance)),
         (true, true) => format!("$({x}, {y}, -n)$"),
-        (true, false) if projection.is_perspective() => format!("$({x}f/n, {y}f/n, -f)$"),
+        (true, false) if projection.is_perspective() => format!("$({x}f\u{2009}/n, {y}f\u{2009}/n, -f)$"),
         (true, false) => format!("$({x}, {y}, -f)$"),
     }
 }

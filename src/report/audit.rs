@@ -33,8 +33,11 @@ pub fn conditions(judge: &Judge, survey: &Survey) -> Vec<String> {
     let settings = &judge.stage.settings;
     let projection = judge.stage.rig.projection;
     let tilt = settings.pair.tilt.map_or("at any tilt".into(), |tilt| format!("tilted {tilt}°"));
-    let assumed =
-        if judge.is_far_assumed { ", where the model is a speck; give your engine's near and far" } else { "" };
+    let assumed = if judge.is_far_assumed {
+        ". That far was assumed, as where the model is a speck; give your engine's near and far"
+    } else {
+        ""
+    };
     let [near, far] = [projection.near(), projection.far()].map(length);
     let mut notes = vec![format!("For {} depth {tilt}, with near {near} and far {far}{assumed}.", settings.depth.main)];
     if survey.copies_left_out > 0 {

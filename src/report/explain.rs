@@ -9,6 +9,9 @@ use crate::text::{digits, length, list, name, printable, rows, without_crumbs_be
 /// What most people came for, in a sentence or two.
 pub fn answer(explanation: &Explanation) -> String {
     let mut what = kind(explanation).to_owned();
+    if explanation.is_mended {
+        what = format!("It has a mistake, named below. What was probably meant is {}", what.to_lowercase());
+    }
     if let Some(bounds) = explanation.lens {
         what += &format!(" that sees {}", lens::angles(bounds));
     } else if let Some(calibration) = explanation.calibration {

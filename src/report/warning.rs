@@ -41,7 +41,7 @@ fn blank_warning(stage: &Stage, blank: Blank) -> String {
         Blank::AboveOrBelow => "the whole scene is above or below the picture. Look up or down".into(),
         Blank::Around => "it looks past the scene, or through a gap in it. Turn, or back away".into(),
         Blank::BeforeNear(seen) => {
-            format!("what is in view is nearer than the near plane, {}. Bring near in", from_to(seen))
+            format!("what is in view is nearer than the near plane, {}. Bring near in, or back away", from_to(seen))
         }
         Blank::BeyondFar(seen) => format!("what is in view is beyond the far plane, {}. Push far out", from_to(seen)),
         Blank::OutsideBothPlanes(seen) => {

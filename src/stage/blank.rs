@@ -125,8 +125,12 @@ impl Stage {
                 let corners = self.scene.mesh.corners(self.scene.mesh.triangles[index as usize]);
                 let [a, b, c] = corners.map(|corner| eye_from_part.transform_point3(corner.as_dvec3()));
                 polygon.clear();
-                polygon
-                    .extend([a, b, c].map(|at| Corner { clip: side.clip_from_eye * at.extend(1.0), distance: -at.z }));
+                for at in [a, b, c] {
+                    let clip = side.clip_from_eye * at.extend(1.0);
+                    // A pasted perspective may look along any axis, but its w is still the distance.
+                    let is_by_w = self.pasted.is_some() && side.clip_from_eye.row(3).truncate() != DVec3::ZERO;
+                    polygon.push(Corner { clip, distance: if is_by_w { clip.w } else { -at.z } });
+                }
                 if !tally.follow(&mut polygon, buffer.clamp) {
                     continue;
                 }

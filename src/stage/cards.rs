@@ -21,7 +21,7 @@ const HALF_SIZE: DVec2 = dvec2(0.218, 0.165);
 
 pub struct Cards {
     pub all: Vec<Card>,
-    /// The one that the Precision tab speaks of.
+    /// The one that the verdict is about.
     pub asked: usize,
     pub scene: Scene,
     pub sheets: Vec<Sheets>,

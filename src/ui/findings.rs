@@ -1,17 +1,21 @@
 //! A model's audit in the window: its findings for the present settings, marked on the picture and offered in a note.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use egui::{Align2, Rect, Sense, Ui, vec2};
+use egui::{Align2, Color32, Rect, Sense, Shape, Ui, vec2};
+use glam::Vec3;
+use nearfar::math::Angle;
 
 use super::note::Note;
-use super::sight::{is_hidden, locate};
+use super::sight::{in_front, is_hidden, locate};
 use super::theme::{self, Themed};
 use super::{Editor, Notice, widgets};
-use crate::audit::{Finding, Judge, Survey};
+use crate::audit::{Finding, Judge, Overlap, Survey};
 use crate::report::audit::{Cures, conditions, headline};
 use crate::settings::{DepthFacts, Lens, Panel, Settings};
 use crate::stage::Stage;
+use crate::text::length;
 
 /// So many are listed, and of those so many marked.
 pub const LISTED: usize = 40;
@@ -64,10 +68,16 @@ impl Audit {
 pub fn visit(editor: &mut Editor, judged: &Judged, index: usize) {
     editor.state.audit.chosen = Some(index);
     editor.draft.open_panel(Panel::Audit);
-    if !judged.judge.visit(&judged.findings[index], editor.draft) {
-        editor.state.notice =
-            Some(Notice::Done("Something stands in the way, so this is as far off as it can be seen from.".into()));
-    }
+    let is_clear = judged.judge.visit(&judged.findings[index], editor.draft);
+    let Settings { camera, lens, .. } = &*editor.draft;
+    let is_magnified = matches!(lens.angle, Angle::Vertical(degrees) if degrees < 20.0);
+    let text = format!(
+        "Seen from {} away{}{}. The two layers are outlined in yellow and in blue; where they look alike, only the fighting view shows it. Press 0 to go back.",
+        length(camera.target_distance()),
+        if is_magnified { ", magnified" } else { "" },
+        if is_clear { "" } else { ", since something stands in the way beyond" }
+    );
+    editor.state.notice = Some(Notice::Done(text));
 }
 
 fn is_offered(editor: &Editor) -> bool {
@@ -116,7 +126,9 @@ pub fn mark(ui: &Ui, editor: &mut Editor, view: Rect) {
         if widgets::tag_would_cover(ui.painter(), corner, Align2::CENTER_CENTER, &number, theme::BODY, &taken) {
             continue;
         }
-        if is_bold {
+        if alone.is_some() {
+            outline(ui, stage, view, overlap);
+        } else if is_bold {
             ui.painter().circle_stroke(at, radius, (1.5, colour));
         } else {
             ui.painter().line_segment([at, corner], (1.0, colour));
@@ -130,6 +142,32 @@ pub fn mark(ui: &Ui, editor: &mut Editor, view: Rect) {
             .clicked()
         {
             visit(editor, &judged, index);
+        }
+    }
+}
+
+/// Each layer's own edge: those of its triangles' edges that no two of them share.
+fn outline(ui: &Ui, stage: &Stage, view: Rect, overlap: &Overlap) {
+    let mesh = &stage.scene.mesh;
+    let colours = [(3.0, Color32::from_rgb(0x3d, 0xa5, 0xff)), (1.2, Color32::from_rgb(0xff, 0xe6, 0x00))];
+    for (layer, stroke) in [1, 0].into_iter().zip(colours) {
+        let triangles: BTreeSet<u32> = overlap.triangles.iter().map(|pair| pair[layer]).collect();
+        let mut edges: Vec<[Vec3; 2]> = Vec::new();
+        for triangle in triangles {
+            let [a, b, c] = mesh.corners(mesh.triangles[triangle as usize]);
+            for [from, to] in [[a, b], [b, c], [c, a]] {
+                match edges.iter().position(|edge| *edge == [to, from]) {
+                    Some(shared) => _ = edges.swap_remove(shared),
+                    None => edges.push([from, to]),
+                }
+            }
+        }
+        for edge in edges {
+            let ends =
+                edge.map(|corner| stage.rig.world_from_object.transform_point3(corner.as_dvec3() + stage.scene.origin));
+            if let [Some(from), Some(to)] = ends.map(|end| in_front(stage, view, end)) {
+                ui.painter().add(Shape::line_segment([from, to], stroke));
+            }
         }
     }
 }

@@ -88,7 +88,7 @@ fn of_cards(editor: &Editor) -> Option<(String, Step)> {
         let outcome = "So far from the origin, f32 rounds the surfaces into each other, whatever the depth format.";
         (
             outcome.into(),
-            Step { lead: "The cure is in the Precision tab: draw relative to the camera.", keys: Vec::new() },
+            Step { lead: "The cure, under “Cure z-fighting”: draw relative to the camera.", keys: Vec::new() },
         )
     } else if fighting > 0 {
         (fighting_outcome(stage, fighting == drawn.len()), cure(editor))
@@ -151,9 +151,7 @@ fn cure(editor: &Editor) -> Step {
             step("A shorter box has finer steps:", &[(Command::MoveFar(-1), "pull far in")])
         }
         () if !facts.reversed_z_keeps_gain => step("Reversed Z gains little on this backend:", &[push_near]),
-        () if is_float && choice.is_reversed() => {
-            step("Even this has its limit; the Precision tab has the cures.", &[])
-        }
+        () if is_float && choice.is_reversed() => step("Even this has its limit; “Cure z-fighting” has more.", &[]),
         () if is_float => step("Floats alone are no better. The cure:", &[reverse]),
         () if choice.is_reversed() => step("Reversing needs floats. The cure:", &[to_float]),
         () => step("The cure:", &[to_float, reverse]),

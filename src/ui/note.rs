@@ -41,7 +41,7 @@ impl Note {
         let galley = ui.painter().layout(self.text, theme::BODY, self.colour, widest.max(40.0));
         let inner = if self.buttons.is_some() { vec2(widest, galley.size().y + BUTTONS_HEIGHT) } else { galley.size() };
         let rect = Align2::CENTER_BOTTOM.anchor_size(egui::pos2(view.center().x, bottom), inner + 2.0 * PADDING);
-        ui.painter().rect_filled(rect, 8.0, ui.colours().scrim);
+        ui.painter().rect(rect, 8.0, ui.colours().scrim, (1.0, ui.colours().rule), egui::StrokeKind::Inside);
         ui.painter().galley(rect.min + PADDING, galley, self.colour);
         if let Some(buttons) = self.buttons {
             let row = rect.shrink2(PADDING).with_min_y(rect.bottom() - BUTTONS_HEIGHT - 4.0);

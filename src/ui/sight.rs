@@ -16,7 +16,7 @@ pub fn locate(stage: &Stage, rect: Rect, point: DVec3) -> Option<(Pos2, f64)> {
         && ndc.x.abs() <= 1.0
         && ndc.y.abs() <= 1.0
         && (stage.settings.depth.clamp || (0.0..=1.0).contains(&ndc.z));
-    inside.then(|| (rect.center() + vec2(ndc.x as f32, -ndc.y as f32) * rect.size() / 2.0, eye.z.abs()))
+    if inside { Some((in_front(stage, rect, point)?, eye.z.abs())) } else { None }
 }
 
 pub fn is_hidden(stage: &Stage, position: DVec3, distance: f64) -> bool {
@@ -29,4 +29,12 @@ pub fn is_hidden(stage: &Stage, position: DVec3, distance: f64) -> bool {
     };
     let ray = Ray { origin: position, direction: to_eye };
     stage.scene.hit(ray, 0.02..=1.0 - projection.near() / distance, stage.rig.world_from_object, false).is_some()
+}
+
+/// Where a point in front of the eye would be drawn, even if that is beside the view.
+pub fn in_front(stage: &Stage, rect: Rect, point: DVec3) -> Option<Pos2> {
+    let side = stage.whole();
+    let clip = side.clip_from_eye * side.eye_from_world * point.extend(1.0);
+    let ndc = clip.truncate() / clip.w;
+    (clip.w > 0.0).then(|| rect.center() + vec2(ndc.x as f32, -ndc.y as f32) * rect.size() / 2.0)
 }

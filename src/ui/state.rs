@@ -6,6 +6,7 @@ use egui::Ui;
 use glam::DMat4;
 
 use super::keys::Command;
+use crate::settings::Panel;
 
 /// How long changed entries stay lit, in seconds.
 const HIGHLIGHT: f64 = 2.5;
@@ -31,12 +32,14 @@ pub struct State {
     pub notice: Option<Notice>,
     /// The name of a file being loaded, and how far that has come.
     pub loading: Option<(String, f32)>,
-    /// The text box of the paste tab, once it has been touched.
+    /// The text box for pasted matrices, once it has been touched.
     pub paste_text: Option<String>,
     /// The symbols of the entry that is pointed at.
     pub lit: Vec<String>,
     pub audit: super::findings::Audit,
     pub(super) path_text: String,
+    /// The page that each tab was left on.
+    pub(super) last_pages: [Option<Panel>; 4],
     changes: HashMap<egui::Id, Change>,
 }
 

@@ -1,6 +1,6 @@
 //! Along the top of every view but the camera's: the other views, this one's options, and its export.
 
-use egui::{Align, Button, Layout, Ui, UiBuilder, vec2};
+use egui::{Align, Button, Layout, Sense, Ui, UiBuilder, vec2};
 
 use super::keys::Command;
 use super::theme::Themed;
@@ -28,6 +28,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     }
     let bar = ui.max_rect().with_max_y(ui.max_rect().top() + height);
     ui.painter().rect_filled(bar, 0.0, ui.colours().scrim);
+    // A button takes only clicks, so a press on it would also start a drag in the view beneath.
+    ui.interact(bar, ui.scope_id().with("bar"), Sense::CLICK | Sense::DRAG);
     let mut row = |index: f32| {
         let rect = bar.with_max_y(bar.top() + ROW).translate(vec2(0.0, index * ROW)).shrink2(vec2(8.0, 0.0));
         let mut row = ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)));
@@ -38,7 +40,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let mut views = row(0.0);
     widgets::choice(&mut views, &mut editor.draft.view, View::ALL);
     views.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        if ui.button("Export figure").on_hover_text("Saves this view alone, with the same matrix").clicked() {
+        let text = if ui.available_width() < 110.0 { "Export" } else { "Export figure" };
+        if ui.button(text).on_hover_text("Saves this view alone, with the same matrix").clicked() {
             editor.send(Command::ExportFigure);
         }
     });

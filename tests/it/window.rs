@@ -83,8 +83,8 @@ fn the_keyboard_alone_works_the_camera_the_panel_and_undo() {
     assert_eq!((moved["near"].as_float(), moved["far"].as_float()), (Some(0.2), Some(5000.0)));
     assert!(moved["panel"].as_str() == Some("camera") && moved["ui-scale"].as_float() < Some(1.0));
 
-    // Past the four tabs, their four pages and the four kinds of camera, to the eye's first field.
-    desktop.xdotool(&format!("key --delay 60 {}", "Tab ".repeat(13)));
+    // Past the four tabs, the theme, the four pages and the four kinds of camera, to the eye's first field.
+    desktop.xdotool(&format!("key --delay 60 {}", "Tab ".repeat(14)));
     desktop.xdotool("type (3,4,5.5f)");
     desktop.xdotool("key Return sleep 0.3 key Escape");
     assert_eq!(desktop.settings()["eye"], vec![3.0, 4.0, 5.5].into());
@@ -221,13 +221,17 @@ fn it_endures_seeded_input() {
 }
 
 fn action(random: &mut fastrand::Rng, window: &str, server: Server, scale: u32) -> String {
-    // By keycode, so that they are the same keys on every layout: 1 to 4, D, R, C, V, N, M, T, H, Left and Right.
-    const KEYS: [u8; 14] = [10, 11, 12, 13, 40, 27, 54, 55, 57, 58, 28, 43, 113, 114];
+    // By keycode, so that they are the same keys on every layout: 1 to 4, D, R, C, V (twice as often), N, M, T, H,
+    // Left, Right, B, L, S, [, ] and 0, then Shift+V and Ctrl+Z.
+    const KEYS: [&str; 23] = [
+        "10", "11", "12", "13", "40", "27", "54", "55", "55", "57", "58", "28", "43", "113", "114", "56", "46", "39",
+        "34", "35", "19", "50+55", "37+52",
+    ];
     let mut place = |x: std::ops::Range<u32>, y: std::ops::Range<u32>| {
         format!("mousemove {} {}", random.u32(x) * scale, random.u32(y) * scale)
     };
     let (in_view, anywhere, tab, slider) =
-        (place(0..470, 0..390), place(0..800, 0..450), place(480..740, 8..20), place(530..720, 60..200));
+        (place(0..470, 0..390), place(0..800, 0..450), place(480..790, 8..50), place(530..720, 60..200));
     let extreme = [place(0..1, 0..450), place(799..800, 0..450)];
     match random.u8(..20) {
         0..9 => format!("key {}", random.choice(KEYS).unwrap()),

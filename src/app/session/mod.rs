@@ -112,6 +112,10 @@ impl Session {
         };
         if is_view {
             session.screen.fixed_scale = Some(Layout::wanted_scale(&session.stage.settings));
+            if session.stage.settings.interface.no_ui {
+                session.state.notice =
+                    Some(Notice::Done("This view was saved without the panel. Press U to show it.".into()));
+            }
         }
         Ok(session)
     }
@@ -277,8 +281,8 @@ impl Session {
             Answer::Unavailable => {
                 self.draft.open_panel(Panel::Files);
                 self.state.notice = Some(Notice::Problem(
-                    "No file dialog opened; on Linux it needs xdg-desktop-portal or zenity. Type the path in the Files \
-                     tab instead."
+                    "No file dialog opened; on Linux it needs xdg-desktop-portal or zenity. Type the path in the panel \
+                     instead."
                         .into(),
                 ));
             }

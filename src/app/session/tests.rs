@@ -121,6 +121,17 @@ fn dragging_moves_the_divider_or_else_the_camera() {
 }
 
 #[test]
+fn a_click_on_the_view_s_bar_does_not_reach_the_diagram() {
+    let mut bench = Bench::new();
+    bench.session.draft.view = crate::settings::View::Side;
+    bench.input([]);
+    bench.input([]);
+    bench.drag(pos2(220.0, 42.0), pos2(220.0, 42.0));
+    let settings = &bench.session.stage.settings;
+    assert!(settings.style.plain && settings.point.is_none());
+}
+
+#[test]
 fn a_broken_file_leaves_the_scene_and_a_good_one_replaces_it() {
     let (mut bench, folder) = (Bench::new(), tempfile::tempdir().unwrap());
     let path = folder.path().join("Model.OBJ");
@@ -303,7 +314,7 @@ fn random_input_breaks_nothing() {
         .map(|(_, command)| command.clone())
         .filter(|command| !writes_or_quits(command))
         .collect();
-    // The Files tab would write into the project.
+    // The page of files would write into the project.
     let tabs: Vec<_> = Panel::ALL.iter().copied().filter(|&tab| tab != Panel::Files).collect();
     let typed = ["0", "-1", "1e-30", "1e30", "1e308", "180", "0.5", "nan"];
     bench.session.set_screen([640, 360], 1.0);

@@ -142,6 +142,12 @@ impl<'a> Section<'a> {
         }
         if !self.page.is_to_scale {
             notes.push("Angles and proportions are not to scale.".into());
+            // Beside its slider, an angle that never moves would look broken.
+            let projection = stage.rig.projection;
+            if stage.layout.panel.is_some() && projection.is_perspective() {
+                let degrees = projection.bounds().angles(projection.near());
+                notes.push(format!("The view is really {:.0}° across and {:.0}° up.", degrees.x, degrees.y));
+            }
         }
         if !notes.is_empty() {
             self.canvas.caption(&notes.join(" "), palette.muted);

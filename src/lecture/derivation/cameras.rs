@@ -5,7 +5,7 @@ use crate::lecture::cameras::{self, lettered, model_factors, view_factors};
 use crate::stage::Stage;
 
 const NEEDS_LOOK_AT: &str =
-    "The parallel camera's axes may be skewed, so this does not hold for it. Choose look-at in the Camera tab.";
+    "The parallel camera's axes may be skewed, so this does not hold for it. Choose look-at under “view and model”.";
 
 pub fn look_at(out: &mut Derivation, stage: &Stage) {
     if stage.rig.parallel.is_some() {

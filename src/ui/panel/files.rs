@@ -6,7 +6,7 @@ use egui::{Button, TextEdit, Ui};
 use crate::files::typed_path;
 use crate::report::code::{Library, snippet};
 use crate::scene::Builtin;
-use crate::settings::{Settings, Theme};
+use crate::settings::{Settings, Theme, View};
 use crate::text::{count, name, printable};
 use crate::ui::keys::Command;
 use crate::ui::{Editor, Notice, widgets};
@@ -39,6 +39,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     }
 
     opener(ui, editor);
+    figure_options(ui, editor);
 
     widgets::heading(ui, "Copy the projection as code");
     ui.horizontal_wrapped(|ui| {
@@ -74,12 +75,16 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         "Files get the next free number in the current folder. A screenshot carries its view, so either kind opens \
          again with --from.",
     );
-    figure_options(ui, editor);
 }
 
 fn figure_options(ui: &mut Ui, editor: &mut Editor) {
     widgets::heading(ui, "Make a figure");
-    let Settings { style, interface, .. } = &mut *editor.draft;
+    let Settings { view, style, interface, .. } = &mut *editor.draft;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 1.0;
+        ui.spacing_mut().button_padding.x = 2.5;
+        widgets::choice(ui, view, View::ALL)
+    });
     widgets::row(ui, "theme", |ui| {
         widgets::choice(ui, &mut style.theme, Theme::ALL);
         ui.add_space(10.0);
@@ -92,14 +97,14 @@ fn figure_options(ui: &mut Ui, editor: &mut Editor) {
     });
     widgets::row(ui, "in the file", |ui| {
         ui.checkbox(&mut style.transparent, "transparent");
-        ui.checkbox(&mut style.crop, "crop the camera view too");
+        ui.checkbox(&mut style.crop, "trim the margins");
     });
     if ui.button("Export figure").clicked() {
         editor.send(Command::ExportFigure);
     }
     widgets::note(
         ui,
-        "Saves the view alone, with the same matrix: a PNG, and for side, top, cube and plot an SVG too.",
+        "Saves the view alone: a PNG, and for side, top, cube and plot an SVG too. Open either here to draw it again.",
     );
 }
 

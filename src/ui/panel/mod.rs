@@ -12,11 +12,11 @@ mod precision;
 mod steps;
 mod trace;
 
-use egui::{Button, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, Button, Layout, RichText, ScrollArea, Ui, vec2};
 
 use super::widgets::{self, Scale};
 use super::{Editor, theme};
-use crate::settings::{Panel, ProjectionKind, Settings, Topic};
+use crate::settings::{Panel, ProjectionKind, Settings, Theme, Topic};
 use crate::text::name;
 use crate::ui::theme::Themed;
 
@@ -40,7 +40,7 @@ const TABS: [(&str, &[(Panel, &str)]); 4] = [
 ];
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    tabs(ui, editor.draft);
+    tabs(ui, editor);
     ui.painter().hline(ui.clip_rect().x_range(), ui.cursor().top(), (1.0, ui.colours().rule));
     ui.add_space(6.0);
     let panel = editor.stage.settings.interface.panel;
@@ -67,17 +67,33 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     });
 }
 
-fn tabs(ui: &mut Ui, draft: &mut Settings) {
+fn tabs(ui: &mut Ui, editor: &mut Editor) {
+    let draft = &mut *editor.draft;
     let open = draft.interface.panel;
     let is_open = |pages: &[(Panel, &str)]| pages.iter().any(|(page, _)| *page == open);
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().button_padding = vec2(7.0, 4.0);
-        for (title, pages) in TABS {
+        for ((title, pages), last) in TABS.into_iter().zip(&mut editor.state.last_pages) {
+            if is_open(pages) {
+                *last = Some(open);
+            }
             if ui.selectable_label(is_open(pages), RichText::new(title).size(14.0)).clicked() && !is_open(pages) {
-                draft.open_panel(pages[0].0);
+                // With a model open, a verdict on two made-up surfaces would be taken for the model's.
+                let is_for_the_model = pages[0].0 == Panel::Precision && draft.builtin().is_none();
+                draft.open_panel(last.unwrap_or(if is_for_the_model { Panel::Audit } else { pages[0].0 }));
             }
         }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let other = if draft.style.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
+            if ui
+                .add(Button::new("◐").frame_when_inactive(false))
+                .on_hover_text(format!("The {} theme", name(other)))
+                .clicked()
+            {
+                draft.style.theme = other;
+            }
+        });
     });
     for (_, pages) in TABS.iter().filter(|(_, pages)| pages.len() > 1 && is_open(pages)) {
         ui.horizontal(|ui| {

@@ -19,11 +19,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
                 if editor.draft.lens.kind == ProjectionKind::Ortho {
                     editor.draft.switch_projection(ProjectionKind::Frustum);
                 }
+                editor.draft.pasted.text = None;
                 editor.draft.lens.set_optics(optics);
                 editor.draft.lens.letterbox = matches!(optics, Optics::Angles(_));
             }
         }
     });
+    if editor.stage.pasted.is_some() {
+        return;
+    }
     fields(ui, editor.draft);
     let has_intrinsics = matches!(editor.draft.lens.optics, Some(Optics::Intrinsics { .. }));
     if !has_intrinsics {

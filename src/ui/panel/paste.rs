@@ -14,7 +14,12 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let hint = "Paste a projection, a view, their product or a calibration, from a log, a debugger or source code.";
     let field =
         TextEdit::multiline(&mut text).font(theme::MONO).hint_text(hint).desired_rows(4).desired_width(f32::INFINITY);
-    let edited = ScrollArea::vertical().id_salt("text").max_height(66.0).show(ui, |ui| ui.add(field).changed()).inner;
+    let mut edited =
+        ScrollArea::vertical().id_salt("text").max_height(62.0).show(ui, |ui| ui.add(field).changed()).inner;
+    if !text.is_empty() && ui.small_button("Clear").clicked() {
+        text.clear();
+        edited = true;
+    }
     let explanation = explain(&text);
     if edited {
         editor.draft.pasted.text = explanation.is_ok().then(|| text.clone());
@@ -30,10 +35,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         ),
         Err(error) => _ = ui.label(RichText::new(error.to_string()).color(ui.colours().orange)),
     }
-    if editor.stage.pasted.is_none() {
-        ui.add_space(8.0);
-        super::optics::show(ui, editor);
-    }
+    ui.add_space(8.0);
+    super::optics::show(ui, editor);
     editor.state.paste_text = Some(text).filter(|text| edited || !text.is_empty());
 }
 

@@ -15,8 +15,9 @@ use crate::ui::widgets::{self, Scale};
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
-        let topics = Topic::ALL.iter().map(|&topic| (Some(topic), name(topic)));
-        for (topic, text) in [(None, "factors".into())].into_iter().chain(topics) {
+        let topics =
+            Topic::ALL.iter().zip(1..).map(|(&topic, number)| (Some(topic), format!("{number} {}", name(topic))));
+        for (topic, text) in topics.chain([(None, "the morph".into())]) {
             if ui.add(Button::new(text).selected(editor.draft.steps.topic == topic)).clicked() {
                 editor.draft.derive(topic);
             }
