@@ -1,6 +1,6 @@
 //! Asks the library whether two walls 1 cm apart will z-fight, in three depth formats.
 //!
-//! `cargo run --no-default-features --example will_it_fight`
+//! `cargo run --example will_it_fight`
 
 use nearfar::math::{Angle, Bounds, DepthBuffer, DepthModel, Direction, Error, Projection, Storage};
 
