@@ -16,7 +16,10 @@ use crate::text::{
 /// The text lists this many.
 const LISTED: usize = 20;
 
-pub fn headline(findings: &[Finding]) -> String {
+pub fn headline(findings: &[Finding], is_cut_short: bool) -> String {
+    if findings.is_empty() && is_cut_short {
+        return "The search met its limit first, so it is not known whether faces will z-fight.".into();
+    }
     let Some(worst) = findings.first() else { return "No faces will z-fight before the far plane.".into() };
     let places =
         if findings.len() == 1 { "1 place".into() } else { format!("{} places", count(findings.len() as u64)) };
@@ -45,7 +48,7 @@ pub fn conditions(judge: &Judge, survey: &Survey) -> Vec<String> {
     }
     if survey.is_cut_short {
         notes.push(
-            "So many faces overlap that the search met its limit, and there may be more. Mend these, and audit again."
+            "So many faces crowd each other that the search met its limit, and there may be more. Mend any that are listed, or audit the model in parts."
                 .into(),
         );
     }
@@ -158,7 +161,8 @@ pub fn report(judge: &Judge, survey: &Survey, findings: &[Finding], within: Opti
     let scene = &judge.stage.scene;
     let notes = conditions(judge, survey);
     let mut cures = Cures::new(judge, DepthFacts::ASSUMED, within);
-    let mut text = format!("{}: {}\n{}\n", printable(&scene.name), headline(findings), notes.join("\n"));
+    let mut text =
+        format!("{}: {}\n{}\n", printable(&scene.name), headline(findings, survey.is_cut_short), notes.join("\n"));
     let mut pairs = Vec::new();
     for (finding, number) in findings.iter().zip(1..) {
         let overlap = &finding.overlap;

@@ -38,6 +38,7 @@ pub struct Judged {
     /// For those that are listed.
     pub cures: Vec<String>,
     pub conditions: Vec<String>,
+    pub is_cut_short: bool,
 }
 
 /// All that decides the findings, less the camera and its angle, which a visit to one of them changes.
@@ -59,7 +60,13 @@ impl Audit {
             // The chosen pair may have moved in the list, or been cured.
             let place = self.chosen.and_then(|index| Some(self.judged.as_ref()?.findings.get(index)?.overlap.position));
             self.chosen = findings.iter().position(|finding| Some(finding.overlap.position) == place);
-            self.judged = Some(Rc::new(Judged { conditions: conditions(&judge, survey), judge, findings, cures }));
+            self.judged = Some(Rc::new(Judged {
+                is_cut_short: survey.is_cut_short,
+                conditions: conditions(&judge, survey),
+                judge,
+                findings,
+                cures,
+            }));
         }
         Some(())
     }
@@ -98,7 +105,11 @@ pub fn note(editor: &Editor) -> Option<Note> {
         }
         editor.state.audit.is_known |= ui.button("Not now").clicked();
     };
-    Some(Note { text: headline(&judged.findings), colour: editor.colours().text, buttons: Some(Box::new(button)) })
+    Some(Note {
+        text: headline(&judged.findings, judged.is_cut_short),
+        colour: editor.colours().text,
+        buttons: Some(Box::new(button)),
+    })
 }
 
 /// A numbered ring round each, which leaves the fighting itself in sight.

@@ -35,8 +35,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
 fn list(ui: &mut Ui, editor: &mut Editor, judged: &Judged) {
     let colours = ui.colours();
-    let colour = if judged.findings.is_empty() { colours.blue } else { colours.orange };
-    ui.label(RichText::new(headline(&judged.findings)).size(16.0).color(colour));
+    let colour = if judged.findings.is_empty() && !judged.is_cut_short { colours.blue } else { colours.orange };
+    ui.label(RichText::new(headline(&judged.findings, judged.is_cut_short)).size(16.0).color(colour));
     let choose = if judged.findings.is_empty() { "" } else { " Choose one to see it." };
     widgets::note(ui, format!("{}{choose}", judged.conditions.join(" ")));
     for (index, (finding, cure)) in judged.findings.iter().zip(&judged.cures).enumerate() {
