@@ -48,6 +48,13 @@ fn copy(in: Cover) -> @location(0) vec4f {
     return textureLoad(source, vec2i(in.position.xy), 0);
 }
 
+// The source has its colours multiplied by alpha already, and blending would do that again.
+@fragment
+fn lay_over(in: Cover) -> @location(0) vec4f {
+    let colour = textureLoad(source, vec2i(in.position.xy), 0);
+    return vec4f(colour.rgb / max(colour.a, 1e-6), colour.a);
+}
+
 // Depth24Plus cannot be copied to a buffer, nor any depth on GL, so it is read back through a colour target.
 @fragment
 fn depth_bits(in: Cover) -> @location(0) u32 {

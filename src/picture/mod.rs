@@ -1,14 +1,16 @@
 //! Puts the views and the interface together. The window, screenshots and `render` all draw through here.
 
 mod export;
+mod still;
 
 use egui::epaint::ClippedShape;
 
 pub use export::{figure_of, gif, png, svg};
 
+use self::still::Still;
 use crate::error::Result;
 use crate::figure::Palette;
-use crate::render::{Gpu, Renderer, Target, clear_colour};
+use crate::render::{Gpu, Renderer, Surfacing, Target, clear_colour};
 use crate::settings::{Settings, View};
 use crate::stage::Stage;
 use crate::ui::{self, Editor, State};
@@ -25,6 +27,11 @@ pub struct Composer {
     shapes: Vec<ClippedShape>,
     /// The interface around the views as last drawn, and the shapes that it was drawn from.
     chrome: Option<(Target, Vec<ClippedShape>)>,
+    /// What was over the views in the last frame.
+    over_views: Vec<ClippedShape>,
+    still: Option<Still>,
+    /// Something is being dragged on a software adapter, where antialiasing would triple the wait.
+    is_hurried: bool,
 }
 
 /// What a pass of the interface asks of the window.
@@ -48,6 +55,9 @@ impl Composer {
             near_picture: None,
             shapes: Vec::new(),
             chrome: None,
+            over_views: Vec::new(),
+            still: None,
+            is_hurried: false,
         }
     }
 
@@ -88,7 +98,10 @@ impl Composer {
         let mut editor = Editor { stage, readout: &readout, near_picture: self.near_picture, draft, state };
         let output = self.context.run_ui(input, |ui| ui::show(ui, &mut editor));
         self.textures.append(output.textures_delta);
-        let changed = self.shapes != output.shapes;
+        let is_dragging = self.context.input(|input| input.pointer.is_decidedly_dragging() && input.pointer.any_down());
+        let is_hurried = is_dragging && stage.layout.observer.is_some() && renderer.gpu.is_software();
+        let changed = self.shapes != output.shapes || self.is_hurried != is_hurried;
+        self.is_hurried = is_hurried;
         self.shapes = output.shapes;
         let run_again_after = output
             .viewport_output
@@ -134,14 +147,49 @@ impl Composer {
         };
         let mut encoder = gpu.encoder("frame");
         let chrome = self.chrome.as_ref().map(|(picture, _)| picture);
-        renderer.draw_views(
-            &mut encoder,
-            target,
-            stage,
-            chrome,
-            self.is_for_file && stage.settings.style.transparent,
-        )?;
-        self.finish_with(&gpu, encoder, target, None, over_views)
+        let finish = match (self.is_for_file && stage.settings.style.transparent, self.is_hurried) {
+            (true, _) => Surfacing::Transparent,
+            (false, true) => Surfacing::Rough,
+            (false, false) => Surfacing::Usual,
+        };
+        renderer.draw_views(&mut encoder, target, stage, chrome, finish)?;
+
+        self.keep_still(&gpu, stage, target, &over_views)?;
+        let moving = over_views.len() - self.still.as_ref().map_or(0, |still| still.shapes.len());
+        self.finish_with(&gpu, encoder, target, None, over_views[..moving].to_vec())?;
+        if let Some(still) = &self.still {
+            renderer.lay_over(target, &still.picture, &still.bands);
+        }
+        self.over_views = over_views;
+        gpu.check()
+    }
+
+    /// Afterwards `self.still`, if there is one, holds the topmost of `shapes`.
+    fn keep_still(&mut self, gpu: &Gpu, stage: &Stage, target: &Target, shapes: &[ClippedShape]) -> Result<()> {
+        let unchanged = still::unchanged(shapes, &self.over_views);
+        let kept = self.still.take().filter(|still| still.picture.size == target.size);
+        // The observer's shapes show a picture that changes while they do not.
+        if self.is_for_file || stage.layout.observer.is_some() || unchanged.is_empty() {
+            return Ok(());
+        }
+        self.still = match kept {
+            Some(still) if shapes.ends_with(&still.shapes) && 2 * still.shapes.len() > unchanged.len() => Some(still),
+            kept => {
+                let picture = kept.map_or_else(
+                    || Target::new(&gpu.device, "Notes", target.format, target.size),
+                    |still| still.picture,
+                );
+                self.finish_with(
+                    gpu,
+                    gpu.encoder("notes"),
+                    &picture,
+                    Some(wgpu::Color::TRANSPARENT),
+                    unchanged.to_vec(),
+                )?;
+                Some(Still::new(picture, unchanged, self.context.pixels_per_point()))
+            }
+        };
+        Ok(())
     }
 
     /// Adds `shapes` to what `encoder` holds, and submits it all.
@@ -170,6 +218,8 @@ impl Composer {
             painter.update_buffers(device, queue, &mut encoder, &primitives, &screen);
             painter.render(&mut target.pass(&mut encoder, clear, None).forget_lifetime(), &primitives, &screen);
             textures.free.drain().for_each(|id| painter.free_texture(&id));
+        } else if clear.is_some() {
+            target.pass(&mut encoder, clear, None);
         }
         queue.submit([encoder.finish()]);
         gpu.check()

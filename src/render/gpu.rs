@@ -85,6 +85,10 @@ wgpu::Error::Internal { description, .. } => format!("the shader compiler or the
         adapter::describe(&self.adapter.get_info())
     }
 
+    pub fn is_software(&self) -> bool {
+        adapter::is_software(&self.adapter.get_info())
+    }
+
     pub fn can_clamp(&self) -> bool {
         self.device.features().contains(wgpu::Features::DEPTH_CLIP_CONTROL)
     }

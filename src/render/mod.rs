@@ -24,7 +24,7 @@ use nearfar::math::Measured;
 pub use analysis::{DepthLegend, DepthScale, RAMP};
 pub use gpu::Gpu;
 pub use textures::Target;
-pub use views::{Readout, clear_colour};
+pub use views::{Readout, Surfacing, clear_colour};
 
 use self::inspect::CardConditions;
 use self::pipelines::Pipelines;

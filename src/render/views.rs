@@ -42,6 +42,16 @@ pub struct Readout {
     overlays: Vec<Overlay>,
 }
 
+/// How the views are finished.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Surfacing {
+    Usual,
+    /// With no backdrop.
+    Transparent,
+    /// With no antialiasing.
+    Rough,
+}
+
 pub fn clear_colour(colour: Colour) -> wgpu::Color {
     let [r, g, b] = unit_colour(colour).map(f64::from);
     wgpu::Color { r, g, b, a: 1.0 }
@@ -129,8 +139,9 @@ impl Renderer {
         target: &Target,
         stage: &Stage,
         chrome: Option<&Target>,
-        is_transparent: bool,
+        surfacing: Surfacing,
     ) -> Result<()> {
+        let is_transparent = surfacing == Surfacing::Transparent;
         let readout = self.prepare(stage)?;
         let mut buffers = self.buffers(stage)?;
         let view = stage.view();
@@ -147,13 +158,17 @@ impl Renderer {
         // The first pass clears. Antialiased ones go first, since each replaces the whole target.
         let mut clear = Some(background);
         if let Some(observer) = Observer::new(stage) {
-            let smooth = self.textures.smooth(Slot::Frame, target);
-            self.draw_observer(encoder, &smooth, stage, &buffers.scene, &observer, background)?;
+            let canvas =
+                if surfacing == Surfacing::Rough { target.clone() } else { self.textures.smooth(Slot::Frame, target) };
+            self.draw_observer(encoder, &canvas, stage, &buffers.scene, &observer, background)?;
             clear = None;
         }
         if view.has_camera() && view != View::Depth {
-            let canvas =
-                if stage.settings.style.smooth { self.textures.smooth(Slot::Frame, target) } else { target.clone() };
+            let canvas = if stage.settings.style.smooth && surfacing != Surfacing::Rough {
+                self.textures.smooth(Slot::Frame, target)
+            } else {
+                target.clone()
+            };
             if view == View::Both || has_bars && !is_transparent {
                 self.fill(
                     &mut canvas.pass(encoder, clear.take(), None),
@@ -186,6 +201,21 @@ impl Renderer {
             self.draw_overlay(encoder, target, side.area, overlay);
         }
         Ok(())
+    }
+
+    /// Blends `areas` of a picture that egui drew on a clear background.
+    pub fn lay_over(&mut self, target: &Target, picture: &Target, areas: &[Area]) {
+        self.submit(|this, encoder| {
+            let mut pass = target.pass(encoder, None, None);
+            pass.set_pipeline(
+                this.pipelines.get(Recipe { blend: true, ..Recipe::new(Program::Copy, "lay_over", target) }),
+            );
+            pass.set_bind_group(0, &this.pipelines.copy_bindings(picture), &[]);
+            for &area in areas {
+                scissor(&mut pass, area);
+                pass.draw(0..3, 0..1);
+            }
+        });
     }
 
     fn fill(&mut self, pass: &mut wgpu::RenderPass, target: &Target, area: Area, [red, green, blue, _]: Colour) {

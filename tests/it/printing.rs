@@ -138,7 +138,7 @@ fn printing_needs_no_gpu() {
     ] {
         assert!(!run.text(command).is_empty());
     }
-    run.fails("gpu", 1, "mesa-vulkan-drivers");
+    run.fails("gpu", 1, "no graphics adapter");
 }
 
 #[test]

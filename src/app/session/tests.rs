@@ -121,6 +121,20 @@ fn dragging_moves_the_divider_or_else_the_camera() {
 }
 
 #[test]
+fn notes_that_are_kept_look_as_they_do_when_drawn() {
+    let mut bench = Bench::new();
+    let frames = [0, 1, 2].map(|_| {
+        bench.input([]);
+        bench.input([]);
+        bench.paint();
+        let target = bench.renderer.offscreen(bench.session.stage.settings.size);
+        bench.renderer.gpu.read::<[u8; 4]>(&target).unwrap().pixels
+    });
+    let differences = frames[0].as_flattened().iter().zip(frames[2].as_flattened()).map(|(a, b)| a.abs_diff(*b));
+    assert!(differences.max() <= Some(3));
+}
+
+#[test]
 fn a_click_on_the_view_s_bar_does_not_reach_the_diagram() {
     let mut bench = Bench::new();
     bench.session.draft.view = crate::settings::View::Side;
