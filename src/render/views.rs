@@ -74,8 +74,12 @@ impl Renderer {
         self.supports(stage)?;
         let buffers = self.buffers(stage)?;
         let settings = &stage.settings;
-        if let Some((_, readout)) = self.prepared.as_ref().filter(|(prepared, _)| prepared == settings) {
-            return Ok(readout.clone());
+        if let Some((prepared, readout)) = &mut self.prepared {
+            // Nothing here depends on where the observer stands.
+            prepared.observer = settings.observer;
+            if prepared == settings {
+                return Ok(readout.clone());
+            }
         }
         let mut readout = Readout {
             adapter: self.gpu.name(),
