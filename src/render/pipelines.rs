@@ -8,7 +8,8 @@ use crate::scene::Vertex;
 pub(super) const SCENE_SHADER: &str = include_str!("../../shaders/scene.wgsl");
 pub(super) const SCREEN_SHADER: &str = include_str!("../../shaders/screen.wgsl");
 
-const MOST_BIASED: usize = 128;
+/// Several times what any one picture needs. A software driver holds about a megabyte for each.
+const MOST_KEPT: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct DepthTest {
@@ -64,7 +65,9 @@ pub(super) struct Pipelines {
     material_layout: wgpu::BindGroupLayout,
     analysis_layout: wgpu::BindGroupLayout,
     copy_layout: wgpu::BindGroupLayout,
-    built: HashMap<Recipe, wgpu::RenderPipeline>,
+    /// Each with the value of `uses` when it was last used.
+    built: HashMap<Recipe, (wgpu::RenderPipeline, u64)>,
+    uses: u64,
 }
 
 impl Pipelines {
@@ -105,20 +108,26 @@ impl Pipelines {
             analysis_layout: layout("analysis", wgpu::ShaderStages::FRAGMENT, &[floats, numbers, numbers, uniform]),
             copy_layout: layout("copy", wgpu::ShaderStages::FRAGMENT, &[floats]),
             built: HashMap::new(),
+            uses: 0,
         }
     }
 
     pub fn get(&mut self, recipe: Recipe) -> &wgpu::RenderPipeline {
-        if !self.built.contains_key(&recipe) {
-            // A bias is part of a pipeline, so dragging one would otherwise keep a pipeline for every value.
-            let is_biased = |recipe: &Recipe| recipe.depth.is_some_and(|depth| depth.bias.is_enabled());
-            if self.built.keys().filter(|recipe| is_biased(recipe)).count() > MOST_BIASED {
-                self.built.retain(|recipe, _| !is_biased(recipe));
+        self.uses += 1;
+        let pipeline = match self.built.remove(&recipe) {
+            Some((pipeline, _)) => pipeline,
+            None => {
+                log::debug!("building a pipeline: {recipe:?}");
+                self.build(recipe)
             }
-            log::debug!("building a pipeline: {recipe:?}");
-            self.built.insert(recipe, self.build(recipe));
+        };
+        // A bias is part of a pipeline, so dragging one would otherwise keep a pipeline for every value.
+        if self.built.len() == MOST_KEPT
+            && let Some((&stalest, _)) = self.built.iter().min_by_key(|(_, (_, used))| *used)
+        {
+            self.built.remove(&stalest);
         }
-        &self.built[&recipe]
+        &self.built.entry(recipe).or_insert((pipeline, self.uses)).0
     }
 
     pub fn scene_bindings(&self, uniform: &impl bytemuck::Pod) -> wgpu::BindGroup {
