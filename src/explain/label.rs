@@ -30,11 +30,11 @@ fn role(word: &str) -> Option<Role> {
     let is_inverse = has(&["inv"]);
     if has(&["fromclip", "clipto", "unproj"]) || is_inverse && has(&["proj", "mvp"]) {
         Some(Role::InverseProjection)
-    } else if has(&["proj", "mvp", "clipfrom", "toclip", "intrinsic", "cameramatrix"]) {
+    } else if has(&["proj", "mvp", "clipfrom", "toclip", "intrinsic"]) || word == "cameramatrix" {
         Some(Role::Projection)
     } else if has(&["c2w", "cam2world", "camtoworld", "cameratoworld", "viewtoworld", "camerapose", "campose"])
         || has(&["worldfromview", "worldfromcam", "worldfromeye"])
-        || word == "pose"
+        || ["pose", "transformmatrix"].contains(&&*word)
         || is_inverse && has(&["view"])
     {
         Some(Role::CameraToWorld)

@@ -113,6 +113,8 @@ pub struct Explanation {
     pub findings: Vec<Finding>,
     /// A mistake was undone before the lens and the planes were read.
     pub is_mended: bool,
+    /// It may well be a model matrix, or an inverse that cannot be told from what it undoes.
+    pub is_in_doubt: bool,
     /// What was assumed, and what the digits leave open.
     pub doubts: Vec<String>,
     pub drawn: Drawn,
@@ -172,6 +174,12 @@ pub fn explain_for_size(text: &str, size: Option<[u32; 2]>) -> Result<Explanatio
         each.push(next);
     }
     let mut explanation = together::combine(each).ok_or_else(|| nothing_fits(tokens.len()))?;
+    if let Some(angle) = tokens.iter().find(|token| token.is_named(&["camera_angle_x"])) {
+        explanation.doubts.push(format!(
+            "Its camera_angle_x is a view {}° across.",
+            crate::text::digits(angle.value.to_degrees(), 4)
+        ));
+    }
     if is_cut {
         explanation
             .doubts

@@ -1,11 +1,11 @@
 //! Finds the matrices among a text's numbers: runs of 9, 12 or 16 that stand together and make sense as a camera.
 
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 
 use super::Kind;
-use super::label::{self, Label};
+use super::label::{self, Label, Role};
 use super::numbers::{entries, sieved};
-use super::structure::{Recognised, Shape, recognise};
+use super::structure::{Recognised, Shape, is_orthonormal, recognise};
 use super::tokens::Token;
 
 #[derive(Clone)]
@@ -16,7 +16,18 @@ pub(super) struct Found {
 
 impl Found {
     fn of(tokens: &[Token]) -> Self {
-        Self { matrix: recognise(&entries(tokens)), label: label::before(&tokens[0]) }
+        let mut found = Self { matrix: recognise(&entries(tokens)), label: label::before(&tokens[0]) };
+        if found.label.as_ref().is_some_and(|label| matches!(label.role, Role::View | Role::CameraToWorld)) {
+            found.prefer_a_view();
+        }
+        found
+    }
+
+    /// An unturned view with z negated, as Unity's is, has the very numbers of a unit ortho.
+    fn prefer_a_view(&mut self) {
+        if self.matrix.shape == Shape::Ortho && is_orthonormal(DMat3::from_mat4(self.matrix.printed.matrix())) {
+            self.matrix.shape = Shape::View;
+        }
     }
 
     fn makes_sense(&self) -> bool {
@@ -40,6 +51,9 @@ pub(super) fn matrices(tokens: &[Token]) -> Vec<Found> {
         if !has_a_rival || whole.makes_sense() && tokens.len() == 16 {
             return vec![whole];
         }
+    }
+    if found.iter().any(|one| one.matrix.shape.kind() == Kind::Perspective) {
+        found.iter_mut().for_each(Found::prefer_a_view);
     }
     found
 }

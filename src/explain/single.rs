@@ -27,11 +27,24 @@ pub(super) fn explain(found: &Found, picture: Picture) -> Explanation {
         label: found.label.clone(),
         ..Explanation::default()
     };
+    if answer.is_labelled(Role::Model) && shape != Shape::View && printed.value[3] == [0.0, 0.0, 0.0, 1.0] {
+        return answer;
+    }
     if let Some(inverted) = inverted(&mut answer, printed, shape) {
         printed = inverted;
         shape = structure::classify_as_it_is(&printed).0;
     }
     answer.kind = shape.kind();
+    let scales = [0, 1, 2].map(|axis| printed.value[axis][axis].abs());
+    if shape == Shape::Ortho
+        && answer.label.is_none()
+        && scales != [1.0; 3]
+        && (scales[2] > 1.0 || scales == [scales[0]; 3])
+    {
+        let [width, height, depth] = scales.map(|scale| digits(2.0 * scale, 4));
+        answer.is_in_doubt = true;
+        answer.doubts.push(format!("Few orthos have such scales. The same numbers are a model matrix that scales and moves, and the inverse of an ortho {width} wide, {height} high and {depth} deep."));
+    }
     match shape {
         Shape::InPixels => in_pixels(&mut answer, &printed, picture),
         Shape::View => rigid(&mut answer, &printed),
@@ -68,6 +81,7 @@ fn inverted(answer: &mut Explanation, mut printed: Printed, shape: Shape) -> Opt
         }
     }
     let could_be_a_model = answer.entries == 16 && printed.value[3] == [0.0, 0.0, 0.0, 1.0] && answer.label.is_none();
+    answer.is_in_doubt = could_be_a_model;
     let otherwise = if could_be_a_model { " It could also be a model matrix with an uneven scale." } else { "" };
     answer.findings.push(Finding::new(
         Code::Inverse,
@@ -190,7 +204,7 @@ fn place(answer: &mut Explanation, printed: &Printed, parts: &Parts) -> Drawn {
     let unit = matrix.row(3).truncate().length();
     let rest = if answer.kind == Kind::Orthographic {
         "An ortho cannot tell its eye from its bounds, so only the box is sure: the eye was put in the middle of its \
-         near face, with near at 0."
+         near face, with near at 0. Under reversed Z the camera is at the other face, and looks the other way."
             .into()
     } else if (unit - 1.0).abs() > 0.01 && !parts.is_sheared {
         format!(
@@ -216,14 +230,15 @@ fn without_depth(answer: &mut Explanation, mut printed: Printed) {
     let mut message = "There is no whole depth row, so near and far are unknown.".to_owned();
     if is_corner {
         printed.value[3] = [0.0, 0.0, if m[2][2] > 0.5 { 1.0 } else { -1.0 }, 0.0];
-        let [width, height] = [m[0][0], m[1][1]].map(|scale| digits(2.0 / scale.abs(), 5));
-        message += &format!(
-            " The angles assume a perspective; if it is an ortho's corner, the box is {width} wide and {height} high."
-        );
         if m[2][2] == 1.0 && (0.3..0.7).contains(&m[0][2]) && (0.3..0.7).contains(&m[1][2]) {
-            let [across, up] = [m[0][0], m[1][1]].map(|scale| digits(2.0 * (0.5 / scale).atan().to_degrees(), 4));
-            message +=
-                &format!(" If it is intrinsics divided by the picture's size, it sees about {across}° by {up}°.");
+            message += " With its centre near ½, ½, it was taken for intrinsics divided by the picture's size.";
+            printed.value[0] = [2.0 * m[0][0], 0.0, 2.0 * m[0][2] - 1.0, 0.0];
+            printed.value[1] = [0.0, 2.0 * m[1][1], 1.0 - 2.0 * m[1][2], 0.0];
+        } else {
+            let [width, height] = [m[0][0], m[1][1]].map(|scale| digits(2.0 / scale.abs(), 5));
+            message += &format!(
+                " The angles assume a perspective; if it is an ortho's corner, the box is {width} wide and {height} high."
+            );
         }
     } else {
         printed.value[3] = m[2];

@@ -71,7 +71,9 @@ pub(super) fn recognise(entries: &[(f64, f64)]) -> Recognised {
     };
     let as_rows = judged(Order::Rows, in_lines_of(if entries.len() == 9 { 3 } else { 4 }));
     let as_columns = judged(Order::Columns, in_lines_of(if entries.len() == 16 { 4 } else { 3 }).transposed());
-    let mut best = if as_columns.fit > as_rows.fit { as_columns } else { as_rows };
+    // An inverse must fit better than a direct reading.
+    let merit = |one: &Recognised| (one.fit, one.shape != Shape::Inverse);
+    let mut best = if merit(&as_columns) > merit(&as_rows) { as_columns } else { as_rows };
     if !best.printed.matrix().is_finite() && !matches!(best.shape, Shape::Product(_)) {
         best.shape = Shape::NotFinite(best.shape.kind());
     }
@@ -110,6 +112,7 @@ pub(super) fn classify(printed: &Printed) -> (Shape, u8) {
     let fit = match classify_as_it_is(&inverse) {
         (Shape::Perspective, 8) if is_deep(&inverse) => 6,
         (Shape::Perspective, 7 | 8) | (Shape::Oblique | Shape::InPixels, _) => 4,
+        (Shape::Product(Kind::Perspective), 5) => 5,
         (Shape::Product(_), fit @ 4..) => fit - 1,
         _ => 0,
     };

@@ -14,11 +14,14 @@ pub(super) fn combine(mut each: Vec<Explanation>) -> Option<Explanation> {
     let lenses: Vec<&Explanation> =
         of_the_camera().filter(|one| !matches!(one.kind, Kind::View | Kind::Unknown)).collect();
     let views: Vec<&Explanation> = of_the_camera().filter(|one| one.kind == Kind::View && one.entries > 9).collect();
+    let number = |chosen: &Explanation| each.iter().position(|one| std::ptr::eq(one, chosen)).unwrap_or(0) + 1;
     // A bare projection is more exact than one taken out of a product or an inverse, and a labelled one surer.
     let lens = lenses.iter().copied().min_by_key(|one| {
         (one.kind == Kind::Orthographic && one.label.is_none(), one.pose.is_some(), one.has(Code::Inverse))
     });
-    let view = views.iter().copied().min_by_key(|one| (one.label.is_none(), one.matrix == DMat4::IDENTITY));
+    // Model, view and projection are listed in that order or its reverse, so the view is next to the lens.
+    let apart = |one: &Explanation| lens.map_or(0, |lens| number(lens).abs_diff(number(one)));
+    let view = views.iter().copied().min_by_key(|one| (one.label.is_none(), one.matrix == DMat4::IDENTITY, apart(one)));
 
     let mut whole = lens.or(view).unwrap_or(&each[0]).clone();
     match (lens, view) {
@@ -34,7 +37,6 @@ pub(super) fn combine(mut each: Vec<Explanation>) -> Option<Explanation> {
         }
         _ => {}
     }
-    let number = |chosen: &Explanation| each.iter().position(|one| std::ptr::eq(one, chosen)).unwrap_or(0) + 1;
     if let Some(lens) = lens
         && lenses.len() > 1
     {

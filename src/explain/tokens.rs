@@ -60,7 +60,7 @@ pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
                         || in_block_comment
                         || angles > 0
                         || is_label(before, &rest[length..], token.fractional)
-                        || !token.fractional && is_size_in_yaml(before);
+                        || !token.fractional && (is_size_in_yaml(before) || is_line_of_a_file(before));
                     if !token.aside {
                         token.names = std::mem::take(&mut names);
                     }
@@ -219,6 +219,19 @@ fn not_a_value(after: &[char], fractional: bool) -> usize {
         }
         _ => 0,
     }
+}
+
+/// As in `render.cpp:88`.
+fn is_line_of_a_file(before: &[char]) -> bool {
+    let Some(name) = before.strip_suffix(&[':']) else { return false };
+    let letters = name.iter().rev().take(6).take_while(|c| c.is_ascii_alphabetic()).count();
+    let extension: String = name[name.len() - letters..].iter().collect();
+    name[..name.len() - letters].ends_with(&['.'])
+        && [
+            "c", "cc", "cpp", "cxx", "hpp", "mm", "cs", "rs", "py", "js", "ts", "go", "java", "kt", "swift", "lua",
+            "gd",
+        ]
+        .contains(&extension.as_str())
 }
 
 /// ROS and OpenCV state a matrix's size between its name and its entries.

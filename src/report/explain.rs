@@ -41,6 +41,9 @@ pub fn answer(explanation: &Explanation) -> String {
     {
         what += &format!(", or near {} for 0..1", digits(second.near, 5));
     }
+    if explanation.is_in_doubt {
+        what += ". But it may well be a model matrix or an inverse; see below";
+    }
     let eye = |pose: Pose| point(pose.eye);
     match (explanation.pose, explanation.pose_if_camera_to_world) {
         (Some(pose), None) => format!("{what}. The eye is at {}, looking along {}.", eye(pose), point(pose.forward)),

@@ -240,6 +240,34 @@ fn several_matrices_make_one_camera() {
 }
 
 #[test]
+fn cameras_that_look_along_an_axis_are_not_misread() {
+    for eye in [dvec3(0.0, 0.0, 3.0), dvec3(0.0, 0.0, 10.0), dvec3(1.0, 2.0, 3.0)] {
+        let camera = Camera { degrees: 60.0, aspect: 16.0 / 9.0, near: 0.1, far: 100.0, eye, forward: DVec3::NEG_Z };
+        let product = camera.opengl() * camera.view();
+        let prefixed = lines(product, 4, 4).replace('[', "[info] [render.cpp:88] ").replace(']', "");
+        for text in [
+            lines(product.inverse(), 4, 4),
+            lines(product.inverse().transpose(), 4, 4),
+            lines(product.transpose(), 4, 4),
+            prefixed,
+        ] {
+            let found = explain(&text).unwrap();
+            camera.check_lens(&found, &text);
+            camera.check_pose(found.pose, &text);
+        }
+    }
+    let unity = "1 0 0 0\n0 1 0 -1\n0 0 -1 -10\n0 0 0 1\n";
+    for text in [format!("worldToCameraMatrix:\n{unity}"), format!("{unity}\n{}", lines(usual(), 4, 4))] {
+        let pose = explain(&text).unwrap().pose.unwrap();
+        assert_eq!((pose.eye, pose.forward), (dvec3(0.0, 1.0, -10.0), DVec3::Z));
+    }
+    let scaled = lines(DMat4::from_scale(DVec3::splat(2.0)), 4, 4);
+    assert!(
+        explain(&scaled).unwrap().is_in_doubt && explain(&format!("model = {scaled}")).unwrap().readings.is_empty()
+    );
+}
+
+#[test]
 fn a_summary_line_or_a_repeat_does_not_spoil_a_matrix() {
     let whole = "_11 = 1.3 _12 = 0 _13 = 0 _14 = 0\n_21 = 0 _22 = 1.7 _23 = 0 _24 = 0\n_31 = 0 _32 = 0 _33 = 1.001 _34 = 1\n_41 = 0 _42 = 0 _43 = -0.1001 _44 = 0\n";
     for text in
