@@ -170,7 +170,7 @@ pub fn report(judge: &Judge, survey: &Survey, findings: &[Finding], within: Opti
         if number <= LISTED {
             // As many digits as tell places on this overlap apart.
             let size = overlap.area.sqrt();
-            let needed = (overlap.position.abs().max_element() / size).log10().max(0.0) as usize + 4;
+            let needed = (overlap.position.abs().max_element() / size).log10().clamp(0.0, 13.0) as usize + 4;
             let place = overlap
                 .position
                 .to_array()

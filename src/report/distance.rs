@@ -14,7 +14,8 @@ use crate::text::{digits, exact, name};
 /// The distance, and all that round to the same value, in as many digits as tell them apart.
 pub fn in_words(model: DepthModel, stored: f64) -> Result<[String; 2]> {
     let [least, greatest] = model.distances(stored)?;
-    let needed = ((greatest.abs() / (greatest - least)).log10().ceil() as usize + 2).clamp(4, DIGITS + 2);
+    // The range may have no length at all.
+    let needed = ((greatest.abs() / (greatest - least)).log10().ceil() as usize).clamp(2, DIGITS) + 2;
     let text = |distance: f64| if distance.is_finite() { digits(distance, needed) } else { "infinity".into() };
     Ok([text(model.distance(stored)?), format!("{} to {}", text(least), text(greatest))])
 }

@@ -89,3 +89,16 @@ fn c_and_rust_code_runs_and_agrees() {
         }
     }
 }
+
+#[test]
+fn the_ends_of_the_range_have_a_distance_in_every_mode() {
+    let run = Run::new();
+    for mode in MODES.iter().filter(|mode| !mode.contains("range")) {
+        for stored in [0, 1] {
+            assert!(
+                run.text(&format!("distance {mode} --depth 32f --stored {stored}")).starts_with("distance"),
+                "{mode}"
+            );
+        }
+    }
+}
