@@ -96,6 +96,10 @@ impl Window {
                 self.update()?;
             }
         }
+        // egui drops movement that shares a pass with the release, which on a slow machine may be a whole drag.
+        if self.is_behind && matches!(event, WindowEvent::MouseInput { .. }) {
+            self.update()?;
+        }
         match &event {
             WindowEvent::RedrawRequested => return self.paint(),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.session.wants_to_quit = true,
