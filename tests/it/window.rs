@@ -177,10 +177,12 @@ fn it_opens_on_headless_wayland() {
     }
 }
 
-/// Short by default. `NEARFAR_ENDURANCE=4000` makes it that many actions on every combination.
+/// Short by default. `NEARFAR_ENDURANCE=4000` makes it that many actions on every combination, and
+/// `NEARFAR_ENDURANCE_FROM=3` leaves out the first three.
 #[test]
 fn it_endures_seeded_input() {
     let long: Option<u32> = std::env::var("NEARFAR_ENDURANCE").ok().map(|count| count.parse().unwrap());
+    let first = std::env::var("NEARFAR_ENDURANCE_FROM").map_or(0, |index| index.parse().unwrap());
     let combinations = [
         (Server::X11, "vulkan", 1, "us"),
         (Server::NestedWayland, "gl", 1, "us"),
@@ -188,7 +190,9 @@ fn it_endures_seeded_input() {
         (Server::X11, "vulkan", 2, "fr"),
         (Server::NestedWayland, "vulkan", 2, "us"),
     ];
-    for (server, backend, scale, layout) in combinations.into_iter().take(if long.is_some() { 5 } else { 2 }) {
+    for (server, backend, scale, layout) in
+        combinations.into_iter().take(if long.is_some() { 5 } else { 2 }).skip(first)
+    {
         let mut desktop = Desktop::open(server, backend, scale, "--size 800x450");
         desktop.xdotool("key 50");
         desktop.tool("setxkbmap", layout);
