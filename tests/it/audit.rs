@@ -22,7 +22,8 @@ fn sign(gap: f64) -> String {
 #[test]
 fn a_pair_is_whole_nearer_than_its_distance_and_fights_well_beyond() {
     let run = Run::new();
-    for (gap, depth) in [(0.01, "24"), (0.001, "32f"), (0.05, "16"), (0.003, "24 --reversed-z")] {
+    // Reversed 24-bit would not do: where Depth24Plus is a float, it never fights.
+    for (gap, depth) in [(0.01, "24"), (0.001, "32f"), (0.05, "16"), (0.03, "16 --reversed-z")] {
         run.write("sign.obj", sign(gap));
         let settings = format!("sign.obj --near 0.1 --far 2000 --depth {depth}");
         let pairs = run.json(&format!("audit {settings}"))["pairs"].clone();
