@@ -226,9 +226,9 @@ fn axis_name(direction: DVec3) -> Option<String> {
 /// A projection's 3×3 corner, its first three rows, or rows x, y and w of a product.
 fn without_depth(answer: &mut Explanation, mut printed: Printed) {
     let m = printed.value;
-    let is_corner = [m[0][1], m[1][0], m[2][0], m[2][1], m[0][3], m[1][3]] == [0.0; 6];
+
     let mut message = "There is no whole depth row, so near and far are unknown.".to_owned();
-    if is_corner {
+    if structure::is_corner(&printed) {
         printed.value[3] = [0.0, 0.0, if m[2][2] > 0.5 { 1.0 } else { -1.0 }, 0.0];
         if m[2][2] == 1.0 && (0.3..0.7).contains(&m[0][2]) && (0.3..0.7).contains(&m[1][2]) {
             message += " With its centre near ½, ½, it was taken for intrinsics divided by the picture's size.";

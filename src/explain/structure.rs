@@ -80,12 +80,17 @@ pub(super) fn recognise(entries: &[(f64, f64)]) -> Recognised {
     best
 }
 
+/// The first three rows have the zeros of a bare perspective.
+pub(super) fn is_corner(&Printed { value: m, .. }: &Printed) -> bool {
+    [m[0][1], m[1][0], m[2][0], m[2][1], m[0][3], m[1][3]] == [0.0; 6]
+}
+
 /// For a 3×3 or a 3×4.
 fn classify_small(printed: &Printed) -> (Shape, u8) {
     let matrix = printed.matrix();
     let m = printed.value;
     let pinhole = Pinhole::in_pixels(matrix);
-    let is_corner = [m[0][1], m[1][0], m[2][0], m[2][1], m[0][3], m[1][3]] == [0.0; 6];
+    let is_corner = is_corner(printed);
     if is_orthonormal(DMat3::from_mat4(matrix)) {
         (Shape::View, 9)
     } else if is_in_pixels(matrix) || is_corner && pinhole.scales.min_element() > 50.0 && pinhole.centre.length() == 0.0
