@@ -50,6 +50,10 @@ impl Pointed {
 /// It comes after whatever else in the figure takes the pointer, and so lies over that.
 pub fn show(ui: &Ui, editor: &mut Editor, handles: Vec<Handle>) {
     editor.state.has_handles |= !handles.is_empty();
+    for Handle { symbol, at, .. } in &handles {
+        let pixel = *at * ui.pixels_per_point();
+        log::trace!("the handle {symbol} is at {:.0} {:.0}", pixel.x, pixel.y);
+    }
     let reach = if ui.input(|input| input.has_touch_screen()) { REACH_OF_A_FINGER } else { REACH };
     let id_of = |index: usize, handle: &Handle, part: &str| {
         let twins = handles[..index].iter().filter(|other| other.symbol == handle.symbol).count();
@@ -70,6 +74,7 @@ pub fn show(ui: &Ui, editor: &mut Editor, handles: Vec<Handle>) {
             && editor.state.fault.is_none()
         {
             let handle = handles[*index].clone();
+            log::debug!("took hold of {}", handle.symbol);
             let start = Arc::new(editor.stage.clone());
             editor.state.grip = Some(Grip { id: response.id, offset: handle.at - pressed, handle, start });
         }

@@ -80,7 +80,7 @@ impl Desktop {
         let run = Run::on(backend);
         let (x_server, display) = x_server();
         let mut command = run.command(settings);
-        command.envs(variables.iter().copied());
+        command.env("RUST_LOG", "nearfar=debug").envs(variables.iter().copied());
         let compositor = (server != Server::X11).then(|| {
             let kind = if server == Server::NestedWayland { "x11" } else { "headless" };
             let arguments = format!(
@@ -105,7 +105,7 @@ impl Desktop {
         let path = format!("{}:{}", run.path("bin").display(), std::env::var("PATH").unwrap());
         command.env("PATH", path).env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", run.path("bus").display()));
         let log = std::fs::File::create(run.path("log")).unwrap();
-        let nearfar = spawn(command.env("RUST_LOG", "nearfar=debug").stdout(log.try_clone().unwrap()).stderr(log));
+        let nearfar = spawn(command.stdout(log.try_clone().unwrap()).stderr(log));
 
         let mut desktop =
             Self { nearfar, _compositor: compositor, _x_server: x_server, display, window: String::new(), run };

@@ -10,6 +10,8 @@ mod desktop;
 mod distance;
 #[cfg(target_os = "linux")]
 mod drag;
+#[cfg(target_os = "linux")]
+mod endurance;
 mod engines;
 #[cfg(target_os = "linux")]
 mod example;
