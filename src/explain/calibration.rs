@@ -6,7 +6,7 @@ use glam::{DVec2, dvec2};
 use nearfar::math::Intrinsics;
 
 use super::finding::{Code, Finding};
-use super::tokens::Token;
+use super::numbers::Token;
 use crate::text::list;
 
 /// COLMAP's camera models that have a centre: each one's number of focal lengths, which come first, then the centre.
@@ -17,7 +17,7 @@ const COLMAP_MODELS: [(&str, usize); 17] = [
     ("rad_tan_thin_prism_fisheye", 2), ("simple_division", 1), ("division", 2), ("simple_fisheye", 1), ("fisheye", 2), ("eucm", 2),
 ];
 /// Where the centre is in intrinsics that are divided by the picture's size.
-pub(super) const NEAR_THE_MIDDLE: Range<f64> = 0.3..0.7;
+pub const NEAR_THE_MIDDLE: Range<f64> = 0.3..0.7;
 /// The names of a calibration's single numbers, which are no entries of a matrix.
 const SCALARS: [&str; 24] = [
     "fx",
@@ -88,7 +88,7 @@ impl Calibration {
         self.size.unwrap_or(guess.to_array().map(|side| side as u32))
     }
 
-    pub(super) fn findings(&self) -> Vec<Finding> {
+    pub fn findings(&self) -> Vec<Finding> {
         let mut findings: Vec<Finding> = self.size.and_then(|size| self.for_another_size(size)).into_iter().collect();
         let words = match self.distortion {
             Distortion::None => return findings,
@@ -141,7 +141,7 @@ fn side(token: &Token) -> Option<u32> {
 }
 
 /// From `width` and `height`, or from a pair after `size` or `resolution`.
-pub(super) fn stated_size(tokens: &[Token]) -> Option<[u32; 2]> {
+pub fn stated_size(tokens: &[Token]) -> Option<[u32; 2]> {
     let named = |ending: &str, letter: &str| {
         let is_it = |name: &String| name.ends_with(ending) || name == letter;
         tokens.iter().filter(|token| token.names.last().is_some_and(is_it)).find_map(side)
@@ -154,7 +154,7 @@ pub(super) fn stated_size(tokens: &[Token]) -> Option<[u32; 2]> {
     pairs.find_map(|pair| Some([side(&pair[0])?, side(&pair[1])?]))
 }
 
-pub(super) fn distortion(tokens: &[Token]) -> Distortion {
+pub fn distortion(tokens: &[Token]) -> Distortion {
     let is_fisheye = |name: &String| name.contains("fisheye") && !name.starts_with("is") || name == "equidistant";
     if tokens
         .iter()
@@ -173,7 +173,7 @@ pub(super) fn distortion(tokens: &[Token]) -> Distortion {
 
 /// Calibrations that hold no matrix: COLMAP's cameras, or else `fx`, `fy`, `cx` and `cy` by name. Their numbers are
 /// taken out of `tokens`, where they could pass for a matrix.
-pub(super) fn without_a_matrix(tokens: &mut Vec<Token>) -> Vec<Calibration> {
+pub fn without_a_matrix(tokens: &mut Vec<Token>) -> Vec<Calibration> {
     let lines: Vec<_> = (0..tokens.len()).filter_map(|at| Some((tokens[at].line, colmap(&tokens[at..])?))).collect();
     tokens.retain(|token| lines.binary_search_by_key(&token.line, |(line, _)| *line).is_err());
     let mut found: Vec<Calibration> = lines.into_iter().map(|(_, calibration)| calibration).collect();

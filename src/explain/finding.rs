@@ -45,7 +45,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub(super) fn new(code: Code, message: impl Into<String>) -> Self {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
         Self { code, message: message.into() }
     }
 

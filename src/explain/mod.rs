@@ -1,168 +1,36 @@
 //! Reads a pasted text and says what camera it describes, and what is wrong with it.
 //!
-//! What has names is read first: calls by `code`, values by `named` and `calibration`. Of the rest, `tokens` and
-//! `numbers` get the numbers out, `search` finds the matrices among them, `structure` tells what each is, and `single`
-//! works one out, with `decompose` for products. `together` makes one camera of all that was found.
+//! What has names is read first: calls by `code`, values by `named` and `calibration`. In the rest, `numbers` finds
+//! the matrices, and `matrix` works out each. `together` makes one camera of all that was found.
 
-mod angle;
+mod answer;
 mod calibration;
 mod code;
-mod decompose;
 mod finding;
-mod label;
-mod mistakes;
+mod matrix;
 mod named;
 mod numbers;
 mod pose;
-mod printed;
 mod reading;
-mod search;
-mod single;
-mod structure;
 #[cfg(test)]
 mod tests;
 mod together;
-mod tokens;
-mod tweaks;
 
-use glam::{DMat4, DVec3, DVec4};
-use nearfar::math::Bounds;
-use serde::Serialize;
-
+pub use answer::{Drawn, Explanation, Kind, Order};
 pub use calibration::{Calibration, Distortion};
 pub use finding::{Code, Finding};
-pub use label::{Label, Role};
-pub use pose::{Axes, PoseReading};
+pub use numbers::label::{Label, Role};
+pub use pose::{Axes, Pose, PoseReading};
 pub use reading::{DepthRange, Handedness, Reading};
 
+use self::matrix::structure::Shape;
+use self::numbers::{Token, search};
 use crate::error::{Result, bad_input};
 
 /// The longest text that is searched for a matrix.
 pub const MAX_TEXT_BYTES: u64 = 1 << 20;
 /// How many different matrices of one text are explained.
 const MOST_MATRICES: usize = 32;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Kind {
-    Perspective,
-    Orthographic,
-    View,
-    /// A 3×3 `K`, in pixels.
-    Intrinsics,
-    /// A 3×4 `K·[R|t]`.
-    Camera,
-    #[default]
-    Unknown,
-}
-
-/// What each line of numbers in the text was taken for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Order {
-    #[default]
-    Rows,
-    Columns,
-}
-
-/// Where a camera is. From a rigid matrix alone, it is taken to look down −Z with y up.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Pose {
-    pub eye: DVec3,
-    pub forward: DVec3,
-    pub up: DVec3,
-}
-
-impl Pose {
-    fn of(world_from_eye: DMat4) -> Self {
-        Self {
-            eye: world_from_eye.w_axis.truncate() + 0.0,
-            forward: -world_from_eye.z_axis.truncate() + 0.0,
-            up: world_from_eye.y_axis.truncate() + 0.0,
-        }
-    }
-
-    /// The same numbers under OpenCV's axes, which look along +Z with y down.
-    pub fn in_opencv(self) -> Self {
-        Self { eye: self.eye, forward: -self.forward + 0.0, up: -self.up + 0.0 }
-    }
-
-    /// Right-handed, as nearfar's own camera is.
-    pub fn eye_from_world(self) -> DMat4 {
-        glam::dcamera::rh::view::look_to_mat4(self.eye, self.forward.normalize(), self.up.normalize())
-    }
-}
-
-/// The matrices that the scene is drawn through, mistakes included. What is missing comes from the settings.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Drawn {
-    pub clip_from_eye: Option<DMat4>,
-    pub eye_from_world: Option<DMat4>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Explanation {
-    pub kind: Kind,
-    pub order: Order,
-    /// As pasted, mistakes included, for `clip = M · v`. A smaller one is padded from the identity.
-    pub matrix: DMat4,
-    /// How many numbers it was listed with: 9, 12 or 16.
-    pub entries: usize,
-    pub label: Option<Label>,
-    /// Where a mistake can be undone, these are of the matrix that was meant.
-    pub readings: Vec<Reading>,
-    /// A perspective's bounds at a distance of 1.
-    pub lens: Option<Bounds>,
-    pub calibration: Option<Calibration>,
-    pub pose: Option<Pose>,
-    pub pose_if_camera_to_world: Option<Pose>,
-    /// Every reading of the pose, the likeliest first, and why it is.
-    pub poses: Vec<PoseReading>,
-    pub why_that_pose: String,
-    /// An oblique near plane, in eye space.
-    pub clip_plane: Option<DVec4>,
-    pub findings: Vec<Finding>,
-    /// Whose call it is.
-    pub library: Option<&'static str>,
-    /// It was given by named values, and the matrix was made from those.
-    pub is_named: bool,
-    /// It is the `P` of a calibration, for the picture with its distortion taken out.
-    pub is_rectified: bool,
-    /// It is a left-handed look-at.
-    pub is_left_handed: bool,
-    /// Where the text decides it.
-    pub range: Option<DepthRange>,
-    /// Values that the text does not give, as in "width is 1280".
-    pub assumed: Vec<String>,
-    /// A mistake was undone before the lens and the planes were read.
-    pub is_mended: bool,
-    /// It may well be a model matrix, or an inverse that cannot be told from what it undoes.
-    pub is_in_doubt: bool,
-    /// What was assumed, and what the digits leave open.
-    pub doubts: Vec<String>,
-    pub drawn: Drawn,
-    /// Each matrix, where the text has several.
-    pub matrices: Vec<Explanation>,
-}
-
-impl Explanation {
-    pub fn has(&self, code: Code) -> bool {
-        self.findings.iter().any(|finding| finding.code == code)
-    }
-
-    pub fn is_labelled(&self, role: Role) -> bool {
-        self.label.as_ref().is_some_and(|label| label.role == role)
-    }
-
-    pub fn likeliest_pose(&self) -> Option<Pose> {
-        self.poses.first().map(|reading| reading.pose)
-    }
-
-    /// The one for `range`, or else the first.
-    pub fn reading_for(&self, range: Option<DepthRange>) -> Option<&Reading> {
-        self.readings.iter().find(|reading| Some(reading.depth_range) == range).or(self.readings.first())
-    }
-}
 
 /// What the user says of a text that does not say it itself.
 #[derive(Clone, Copy, Default)]
@@ -231,25 +99,25 @@ pub fn explain_given(text: &str, given: Given) -> Result<Explanation> {
 
 /// The calibrations and matrices among `tokens`, and whether there were more. Unless they `stand_alone`, with no call
 /// beside them, numbers that merely might be a matrix are passed over.
-fn of_numbers(tokens: &mut Vec<tokens::Token>, size: Option<[u32; 2]>, stand_alone: bool) -> (Vec<Explanation>, bool) {
+fn of_numbers(tokens: &mut Vec<Token>, size: Option<[u32; 2]>, stand_alone: bool) -> (Vec<Explanation>, bool) {
     /// The fit of a matrix that is surely one.
     const SURE: u8 = 7;
-    let picture = single::Picture { size, distortion: calibration::distortion(tokens) };
+    let picture = matrix::Picture { size, distortion: calibration::distortion(tokens) };
     let mut calibrations = calibration::without_a_matrix(tokens);
     let mut found = search::matrices(tokens);
     if found.iter().any(|found| found.matrix.fit >= SURE && found.matrix.shape.kind() != Kind::View) {
         calibrations.clear();
     } else if !calibrations.is_empty() {
-        found.retain(|found| found.matrix.shape == structure::Shape::View && found.matrix.fit > 2);
+        found.retain(|found| found.matrix.shape == Shape::View && found.matrix.fit > 2);
     }
     found.retain(|found| stand_alone || found.matrix.fit >= SURE && found.matrix.entries == 16);
 
     let of_calibrations =
-        calibrations.iter().map(|&known| single::of_calibration(Calibration { size: known.size.or(size), ..known }));
-    let has_k = found.iter().any(|found| found.matrix.shape == structure::Shape::InPixels && found.matrix.entries == 9);
+        calibrations.iter().map(|&known| matrix::of_calibration(Calibration { size: known.size.or(size), ..known }));
+    let has_k = found.iter().any(|found| found.matrix.shape == Shape::InPixels && found.matrix.entries == 9);
     let of_matrices = found.iter().map(|found| {
         let is_p = has_k && found.is_named_p && found.matrix.entries == 12;
-        let mut one = single::explain(found, if is_p { single::Picture { distortion: Distortion::None, ..picture } } else { picture });
+        let mut one = matrix::explain(found, if is_p { matrix::Picture { distortion: Distortion::None, ..picture } } else { picture });
         one.is_rectified = is_p && one.calibration.is_some() && one.pose.is_none_or(|pose| pose.forward.z > 1.0 - 1e-9);
         if one.is_rectified {
             one.doubts.push("This is P, for the rectified picture, which has no distortion. The raw picture goes with K, listed below.".into());

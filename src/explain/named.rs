@@ -7,7 +7,7 @@ use nearfar::math::{Bounds, Projection};
 
 use super::code::lexer::{Commas, Item, lex};
 use super::code::value::Source;
-use super::printed::Printed;
+use super::matrix::Printed;
 use super::{DepthRange, Explanation, Kind, Label, MOST_MATRICES, Role, reading};
 use crate::text::digits;
 
@@ -67,10 +67,10 @@ struct Named {
 
 /// The values of one camera.
 #[derive(Clone, Default)]
-pub(super) struct Record(Vec<Named>);
+pub struct Record(Vec<Named>);
 
 /// In the order of the text. A name that comes again starts another camera.
-pub(super) fn records(text: &str, size: [u32; 2]) -> Vec<Record> {
+pub fn records(text: &str, size: [u32; 2]) -> Vec<Record> {
     let source = Source::new(text, lex(text, Commas::Join), size);
     let mut records = vec![Record::default()];
     let mut at = 0;
@@ -285,7 +285,7 @@ impl Record {
 
 impl Explanation {
     /// `bounds` are an ortho's, or a perspective's at a distance of 1. Returns false for an ortho with no planes.
-    pub(super) fn take_lens(&mut self, bounds: Bounds, planes: Option<[f64; 2]>) -> bool {
+    pub fn take_lens(&mut self, bounds: Bounds, planes: Option<[f64; 2]>) -> bool {
         let is_ortho = self.kind == Kind::Orthographic;
         self.lens = (!is_ortho).then_some(bounds);
         let projection = planes.map(|[near, far]| match (is_ortho, far.is_finite()) {

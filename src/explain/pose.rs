@@ -1,13 +1,41 @@
-//! Ranks the ways to read a rigid matrix: as a view matrix or its inverse, and in OpenGL's axes or OpenCV's.
+//! A camera's pose, and the ways to read one from a rigid matrix: as a view matrix or its inverse, and in OpenGL's axes or OpenCV's.
 
 use glam::{DMat4, DVec3, dvec3};
 use serde::Serialize;
 
-use super::{Explanation, Kind, Pose, Role};
+use super::{Explanation, Kind, Role};
 
 /// A camera looks at the origin within this cosine, and is level within this sine.
 const LOOKING_AT: f64 = 0.9;
 const LEVEL: f64 = 0.02;
+
+/// Where a camera is. From a rigid matrix alone, it is taken to look down −Z with y up.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Pose {
+    pub eye: DVec3,
+    pub forward: DVec3,
+    pub up: DVec3,
+}
+
+impl Pose {
+    pub(super) fn of(world_from_eye: DMat4) -> Self {
+        Self {
+            eye: world_from_eye.w_axis.truncate() + 0.0,
+            forward: -world_from_eye.z_axis.truncate() + 0.0,
+            up: world_from_eye.y_axis.truncate() + 0.0,
+        }
+    }
+
+    /// The same numbers under OpenCV's axes, which look along +Z with y down.
+    pub fn in_opencv(self) -> Self {
+        Self { eye: self.eye, forward: -self.forward + 0.0, up: -self.up + 0.0 }
+    }
+
+    /// Right-handed, as nearfar's own camera is.
+    pub fn eye_from_world(self) -> DMat4 {
+        glam::dcamera::rh::view::look_to_mat4(self.eye, self.forward.normalize(), self.up.normalize())
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -27,7 +55,7 @@ pub struct PoseReading {
 
 /// What the text or the user says, beyond the matrix's name.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Hints {
+pub struct Hints {
     pub axes: Option<Axes>,
     /// It stands beside a lens by name, as a three.js camera's own matrix does.
     pub is_of_an_object: bool,
@@ -43,7 +71,7 @@ impl Axes {
     }
 
     /// What a matrix's name says.
-    pub(super) fn by_name(view: &Explanation) -> Option<Self> {
+    pub fn by_name(view: &Explanation) -> Option<Self> {
         let word = view.label.as_ref()?.word.replace('_', "");
         match () {
             () if ["transformmatrix", "view", "lookat", "matrixworld"].iter().any(|part| word.contains(part)) => {
@@ -74,12 +102,7 @@ impl PoseReading {
 }
 
 /// The likeliest first, and why it is. `axes` are those that `whole`'s poses are already in, if a lens has fixed them.
-pub(super) fn rank(
-    whole: &Explanation,
-    view: &Explanation,
-    axes: Option<Axes>,
-    hints: Hints,
-) -> (Vec<PoseReading>, String) {
+pub fn rank(whole: &Explanation, view: &Explanation, axes: Option<Axes>, hints: Hints) -> (Vec<PoseReading>, String) {
     let is_named_own = view.is_labelled(Role::CameraToWorld);
     let ways = match (whole.pose, whole.pose_if_camera_to_world) {
         (Some(view), Some(own)) => vec![(view, false), (own, true)],

@@ -4,7 +4,7 @@ use nearfar::math::Bounds;
 use serde::{Deserialize, Serialize};
 
 use super::Kind;
-use super::printed::Printed;
+use super::matrix::Printed;
 
 /// Some engines stop an infinite projection this far short of the last depth, to keep the sky inside.
 const INFINITE_MARGIN: f64 = 1e-5;
@@ -56,7 +56,7 @@ pub struct Reading {
     pub top: f64,
 }
 
-pub(super) fn all(printed: &Printed, kind: Kind) -> Vec<Reading> {
+pub fn all(printed: &Printed, kind: Kind) -> Vec<Reading> {
     let ranges = DepthRange::ALL.iter().copied();
     let readings: Vec<Reading> = match kind {
         Kind::Perspective => ranges.filter_map(|range| perspective(printed, range)).collect(),
@@ -74,7 +74,7 @@ pub(super) fn all(printed: &Printed, kind: Kind) -> Vec<Reading> {
 }
 
 /// A perspective's bounds at a distance of 1, the right way round. They do not depend on its depth row.
-pub(super) fn lens(&Printed { value: m, .. }: &Printed) -> Option<Bounds> {
+pub fn lens(&Printed { value: m, .. }: &Printed) -> Option<Bounds> {
     let edges = |row: usize| {
         let [one, other] = [-1.0, 1.0].map(|side| (side * m[3][2].abs() - m[row][2] * m[3][2].signum()) / m[row][row]);
         ((other - one).is_normal()).then_some([one.min(other), one.max(other)])

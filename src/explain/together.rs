@@ -6,7 +6,7 @@ use super::pose::{self, Axes, Hints};
 use super::{Code, Explanation, Handedness, Kind, Pose, Role};
 
 /// `None` if there are none.
-pub(super) fn combine(mut each: Vec<Explanation>, hints: Hints) -> Option<Explanation> {
+pub fn combine(mut each: Vec<Explanation>, hints: Hints) -> Option<Explanation> {
     for one in &mut each {
         let axes = matches!(one.kind, Kind::Camera).then_some(Axes::Opencv);
         (one.poses, one.why_that_pose) = pose::rank(one, one, axes, hints);

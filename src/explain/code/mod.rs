@@ -2,9 +2,9 @@
 
 mod call;
 mod check;
-pub(super) mod lexer;
+pub mod lexer;
 mod libraries;
-pub(super) mod value;
+pub mod value;
 
 use glam::{DMat4, DVec3, dvec3};
 
@@ -13,7 +13,7 @@ use self::check::{Checked, check};
 use self::lexer::{Commas, Item, lex};
 use self::libraries::{GLM, Language, Makes, Parameter, THREE, signature};
 use self::value::{DEEPEST, Failure, Source};
-use super::printed::Printed;
+use super::matrix::Printed;
 use super::{Code, DepthRange, Explanation, Finding, Handedness, Kind, Label, MOST_MATRICES, Pose, Role, reading};
 use crate::error::{Error, bad_input};
 use crate::text::quoted;
@@ -22,14 +22,14 @@ use crate::text::quoted;
 const MOST_TRIED: usize = 4 * MOST_MATRICES;
 
 #[derive(Default)]
-pub(super) struct Calls {
+pub struct Calls {
     pub explained: Vec<Explanation>,
     /// What is needed to read the first call that could not be.
     pub question: Option<Error>,
 }
 
 /// `size` stands in for a window's that the text does not define.
-pub(super) fn calls(text: &str, size: [u32; 2]) -> Calls {
+pub fn calls(text: &str, size: [u32; 2]) -> Calls {
     let source = Source::new(text, lex(text, Commas::Separate), size);
     let is_python = ["import", "def", "self"].iter().any(|word| source.has_word(word)) && !text.contains(';');
     let mut calls = Calls::default();

@@ -1,5 +1,5 @@
 use glam::dcamera::{lh, rh};
-use glam::{DMat4, dvec3};
+use glam::{DMat4, DVec3, dvec3};
 use nearfar::math::Direction;
 
 use super::*;

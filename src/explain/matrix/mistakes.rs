@@ -2,13 +2,14 @@
 
 use glam::DMat3;
 
+use super::angle;
 use super::printed::Printed;
 use super::structure::{Shape, is_collapsed, is_orthonormal};
-use super::{Code, Finding, Kind, Reading, angle, reading};
+use crate::explain::{Code, Finding, Kind, Reading, reading};
 use crate::text::length;
 
 /// Names what the shape itself gives away, and undoes it where the matrix that was meant can be told.
-pub(super) fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>) {
+pub fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>) {
     let mut findings = Vec::new();
     match shape {
         Shape::NotFinite(kind) => findings.push(not_finite(&printed, kind)),
@@ -67,7 +68,7 @@ fn not_finite(printed: &Printed, kind: Kind) -> Finding {
     Finding::new(Code::NotFinite, format!("The matrix holds NaN or infinity, so nothing is drawn. {cause}"))
 }
 
-pub(super) fn in_view(printed: &Printed) -> Option<Finding> {
+pub fn in_view(printed: &Printed) -> Option<Finding> {
     let linear = DMat3::from_mat4(printed.matrix());
     if is_collapsed(linear) {
         Some(Finding::new(
@@ -101,7 +102,7 @@ fn mend_negative_w(printed: &mut Printed) -> Option<Finding> {
 }
 
 /// What the x and y scales of a projection give away.
-pub(super) fn in_scales(printed: &Printed, kind: Kind) -> Option<Finding> {
+pub fn in_scales(printed: &Printed, kind: Kind) -> Option<Finding> {
     let [x, y] = [printed.value[0][0], printed.value[1][1]];
     let may_be_too_short = kind == Kind::Orthographic && (0..2).any(|axis| may_hide(printed, axis, axis, 1e-7));
     if (x == 0.0 || y == 0.0) && !may_be_too_short {
@@ -135,7 +136,7 @@ fn may_hide(printed: &Printed, row: usize, column: usize, size: f64) -> bool {
 }
 
 /// What is wrong with the depth row of a projection.
-pub(super) fn in_depth(printed: &Printed, kind: Kind, readings: &[Reading]) -> Vec<Finding> {
+pub fn in_depth(printed: &Printed, kind: Kind, readings: &[Reading]) -> Vec<Finding> {
     let m = printed.value;
     let mut findings = Vec::new();
     if kind == Kind::Orthographic && (0..3).any(|axis| may_hide(printed, axis, axis, 1e-7))

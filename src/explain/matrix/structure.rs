@@ -4,13 +4,13 @@ use glam::{DMat3, DMat4, DVec3, DVec4};
 
 use super::decompose::Pinhole;
 use super::printed::Printed;
-use super::{Kind, Order, reading};
+use crate::explain::{Kind, Order, reading};
 
 /// How far from unit length and square the rows of a printed rotation may be.
 const ROTATION_TOLERANCE: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Shape {
+pub enum Shape {
     Perspective,
     Ortho,
     View,
@@ -31,7 +31,7 @@ pub(super) enum Shape {
 }
 
 impl Shape {
-    pub(super) fn kind(self) -> Kind {
+    pub fn kind(self) -> Kind {
         match self {
             Self::Perspective | Self::WRowFromIdentity | Self::Oblique | Self::NoDepth => Kind::Perspective,
             Self::InPixels => Kind::Camera,
@@ -45,7 +45,7 @@ impl Shape {
 
 /// A matrix as it is best understood. A smaller one is padded to 4×4 from the identity.
 #[derive(Clone, Copy)]
-pub(super) struct Recognised {
+pub struct Recognised {
     pub order: Order,
     pub printed: Printed,
     pub shape: Shape,
@@ -56,7 +56,7 @@ pub(super) struct Recognised {
 }
 
 /// The order in which the numbers make most sense; rows, where both make as much. Each entry is a value and its slack.
-pub(super) fn recognise(entries: &[(f64, f64)]) -> Recognised {
+pub fn recognise(entries: &[(f64, f64)]) -> Recognised {
     let in_lines_of = |length: usize| {
         let mut printed = Printed::exact(DMat4::IDENTITY);
         for (at, &(value, slack)) in entries.iter().enumerate() {
@@ -81,7 +81,7 @@ pub(super) fn recognise(entries: &[(f64, f64)]) -> Recognised {
 }
 
 /// The first three rows have the zeros of a bare perspective.
-pub(super) fn is_corner(&Printed { value: m, .. }: &Printed) -> bool {
+pub fn is_corner(&Printed { value: m, .. }: &Printed) -> bool {
     [m[0][1], m[1][0], m[2][0], m[2][1], m[0][3], m[1][3]] == [0.0; 6]
 }
 
@@ -108,7 +108,7 @@ fn classify_small(printed: &Printed) -> (Shape, u8) {
 }
 
 /// A shape, and how well it accounts for the numbers.
-pub(super) fn classify(printed: &Printed) -> (Shape, u8) {
+pub fn classify(printed: &Printed) -> (Shape, u8) {
     let direct = classify_as_it_is(printed);
     if direct.1 >= 6 || !printed.matrix().inverse().is_finite() {
         return direct;
@@ -129,7 +129,7 @@ fn is_deep(perspective: &Printed) -> bool {
     reading::all(perspective, Kind::Perspective).iter().any(|reading| reading.far > 2.0 * reading.near)
 }
 
-pub(super) fn classify_as_it_is(printed: &Printed) -> (Shape, u8) {
+pub fn classify_as_it_is(printed: &Printed) -> (Shape, u8) {
     let m = printed.value;
     // Inverses and products leave crumbs where zeros belong.
     let zero = |entries: &[(usize, usize)]| entries.iter().all(|&(row, column)| m[row][column].abs() <= 1e-12);
@@ -179,12 +179,12 @@ pub(super) fn classify_as_it_is(printed: &Printed) -> (Shape, u8) {
     }
 }
 
-pub(super) fn is_orthonormal(linear: DMat3) -> bool {
+pub fn is_orthonormal(linear: DMat3) -> bool {
     (linear * linear.transpose()).abs_diff_eq(DMat3::IDENTITY, ROTATION_TOLERANCE)
 }
 
 /// Axes that should be units span next to no volume.
-pub(super) fn is_collapsed(linear: DMat3) -> bool {
+pub fn is_collapsed(linear: DMat3) -> bool {
     linear.determinant().abs() < 1e-6
 }
 

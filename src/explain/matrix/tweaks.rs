@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec4, dvec2};
 
 use super::printed::Printed;
-use super::{Code, Finding};
+use crate::explain::{Code, Finding};
 use crate::text::{digits, list, without_crumbs};
 
 /// Jitter is taken to be at most a pixel of a picture this wide, where the size is not known.
@@ -15,7 +15,7 @@ fn with_unit_normal(plane: DVec4) -> DVec4 {
 }
 
 /// The plane in eye space, positive on the side that is kept, and whether it works.
-pub(super) fn oblique(printed: &Printed) -> (DVec4, Finding) {
+pub fn oblique(printed: &Printed) -> (DVec4, Finding) {
     let [z, w] = [2, 3].map(|row| printed.matrix().row(row));
     let plane = with_unit_normal(z + w);
     let shown = |plane: DVec4| list(&without_crumbs(with_unit_normal(plane).to_array()), 4);
@@ -56,7 +56,7 @@ fn in_pixels(ndc: DVec2, size: Option<[u32; 2]>) -> String {
 }
 
 /// For a bare projection. Jitter belongs in a perspective's third column, and an ortho's fourth.
-pub(super) fn jitter(printed: &Printed, is_ortho: bool, size: Option<[u32; 2]>) -> Option<Finding> {
+pub fn jitter(printed: &Printed, is_ortho: bool, size: Option<[u32; 2]>) -> Option<Finding> {
     let column = if is_ortho { 3 } else { 2 };
     let shift = shift_in(printed, column, size)? * printed.value[3][column].signum();
     let words = format!(
@@ -67,7 +67,7 @@ pub(super) fn jitter(printed: &Printed, is_ortho: bool, size: Option<[u32; 2]>) 
 }
 
 /// Takes it out of `printed`, if that is a bare projection but for jitter in the other column.
-pub(super) fn misplaced_jitter(printed: &mut Printed, size: Option<[u32; 2]>) -> Option<Finding> {
+pub fn misplaced_jitter(printed: &mut Printed, size: Option<[u32; 2]>) -> Option<Finding> {
     let m = printed.value;
     let is_ortho = m[3] == [0.0, 0.0, 0.0, 1.0];
     let is_bare = [m[0][1], m[1][0], m[2][0], m[2][1], m[3][0], m[3][1]] == [0.0; 6]

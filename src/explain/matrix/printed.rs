@@ -6,7 +6,7 @@ use crate::text::rows;
 
 /// Sixteen numbers as rows, and how far each may be from the value that it was printed from.
 #[derive(Clone, Copy)]
-pub(super) struct Printed {
+pub struct Printed {
     pub value: [[f64; 4]; 4],
     pub slack: [[f64; 4]; 4],
 }

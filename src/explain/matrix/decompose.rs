@@ -7,11 +7,11 @@
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, dvec2, dvec3, dvec4};
 
 use super::printed::Printed;
-use super::{Kind, Pose};
+use crate::explain::{Kind, Pose};
 
 /// What three rows say of a pinhole camera, in the units of its picture: pixels, or NDC.
 #[derive(Clone, Copy)]
-pub(super) struct Pinhole {
+pub struct Pinhole {
     pub scales: DVec2,
     /// Where the view axis meets the picture.
     pub centre: DVec2,
@@ -67,7 +67,7 @@ fn sent_to(rows: [DVec4; 3], image: DVec3) -> DVec3 {
 }
 
 /// A product, taken apart.
-pub(super) struct Parts {
+pub struct Parts {
     pub projection: Printed,
     pub pose: Pose,
     /// How far the printed digits allow the eye to be from there.
@@ -90,7 +90,7 @@ struct Convention {
     z: f64,
 }
 
-pub(super) fn parts(product: &Printed, kind: Kind) -> Parts {
+pub fn parts(product: &Printed, kind: Kind) -> Parts {
     // A product was rounded a few times more than its factors.
     let mut printed = Printed { slack: product.slack.map(|row| row.map(|slack| 2.0 * slack)), ..*product };
     let seen = axes(printed.matrix(), kind);

@@ -1,24 +1,31 @@
 //! Works out one matrix: undoes an inverse, takes a product apart, and reads what is left.
 
+mod angle;
+mod decompose;
+mod mistakes;
+mod printed;
+pub mod structure;
+mod tweaks;
+
 use glam::{DMat3, DMat4, DVec2, DVec3, dvec3};
 use nearfar::math::Intrinsics;
 
+use self::decompose::{Parts, Pinhole};
+pub use self::printed::Printed;
+use self::structure::Shape;
 use super::calibration::{Distortion, NEAR_THE_MIDDLE};
-use super::decompose::{self, Parts, Pinhole};
-use super::printed::Printed;
-use super::search::Found;
-use super::structure::{self, Shape};
-use super::{Calibration, Code, Drawn, Explanation, Finding, Kind, Pose, Role, mistakes, reading, tweaks};
+use super::numbers::search::Found;
+use super::{Calibration, Code, Drawn, Explanation, Finding, Kind, Pose, Role, reading};
 use crate::text::{digits, length, rounded};
 
 /// What the rest of the text, or the user, says of the picture.
 #[derive(Clone, Copy)]
-pub(super) struct Picture {
+pub struct Picture {
     pub size: Option<[u32; 2]>,
     pub distortion: Distortion,
 }
 
-pub(super) fn explain(found: &Found, picture: Picture) -> Explanation {
+pub fn explain(found: &Found, picture: Picture) -> Explanation {
     let mut printed = found.matrix.printed;
     let mut shape = found.matrix.shape;
     let mut answer = Explanation {
@@ -299,7 +306,7 @@ fn in_pixels(answer: &mut Explanation, printed: &Printed, picture: Picture) {
 }
 
 /// One that came without a matrix.
-pub(super) fn of_calibration(calibration: Calibration) -> Explanation {
+pub fn of_calibration(calibration: Calibration) -> Explanation {
     let Intrinsics { fx, fy, cx, cy } = calibration.intrinsics;
     let matrix = DMat4::from_mat3(DMat3::from_cols(DVec3::X * fx, DVec3::Y * fy, dvec3(cx, cy, 1.0)));
     let mut answer = Explanation { kind: Kind::Intrinsics, matrix, entries: 9, ..Explanation::default() };

@@ -2,14 +2,13 @@
 
 use glam::{DMat3, DVec3};
 
-use super::Kind;
 use super::label::{self, Label, Role};
-use super::numbers::{entries, sieved};
-use super::structure::{Recognised, Shape, is_orthonormal, recognise};
-use super::tokens::Token;
+use super::{Token, entries, sieved};
+use crate::explain::Kind;
+use crate::explain::matrix::structure::{Recognised, Shape, is_orthonormal, recognise};
 
 #[derive(Clone)]
-pub(super) struct Found {
+pub struct Found {
     pub matrix: Recognised,
     pub label: Option<Label>,
     /// As ROS names the rectified camera.
@@ -40,7 +39,7 @@ impl Found {
 }
 
 /// In the order of the text. Sixteen numbers alone are a matrix even if they make no sense.
-pub(super) fn matrices(tokens: &[Token]) -> Vec<Found> {
+pub fn matrices(tokens: &[Token]) -> Vec<Found> {
     let fewer = sieved(tokens);
     let mut found = best_runs(tokens);
     if fewer.len() < tokens.len() {

@@ -20,7 +20,7 @@ pub struct Label {
 }
 
 /// The nearest word before the matrix that says anything.
-pub(super) fn before(first: &Token) -> Option<Label> {
+pub fn before(first: &Token) -> Option<Label> {
     first.names.iter().rev().find_map(|word| Some(Label { role: role(word)?, word: word.clone() }))
 }
 

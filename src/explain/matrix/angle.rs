@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::RangeInclusive;
 
 use super::printed::Printed;
-use super::{Code, Finding};
+use crate::explain::{Code, Finding};
 use crate::text::digits;
 
 /// The angles that someone may have meant, in degrees.
@@ -60,7 +60,7 @@ impl Angle {
 }
 
 /// Names a mistaken angle. Where it can, it leaves the scales that were meant, with any flip that is not its doing.
-pub(super) fn mend(printed: &mut Printed) -> Option<Finding> {
+pub fn mend(printed: &mut Printed) -> Option<Finding> {
     if !printed.value[0][0].is_normal() || !printed.value[1][1].is_normal() {
         return None;
     }

@@ -1,7 +1,13 @@
 //! Picks the numbers that may be entries out of all that a text holds, and judges how exact they are.
 
+pub mod label;
+pub mod search;
+mod tokens;
+
+pub use tokens::Token;
+
+use self::tokens::scan;
 use super::MAX_TEXT_BYTES;
-use super::tokens::{Token, scan};
 use crate::error::{Result, bad_input};
 
 const ENTRIES: usize = 16;
@@ -10,7 +16,7 @@ const ENTRIES: usize = 16;
 const SIEVES: [fn(&mut Vec<Token>); 4] = [drop_union_aliases, drop_table_headers, drop_prose, drop_preamble];
 
 /// The text as all its readers want it.
-pub(super) fn prepared(text: &str) -> Result<String> {
+pub fn prepared(text: &str) -> Result<String> {
     if text.len() as u64 > MAX_TEXT_BYTES {
         return Err(bad_input!(
             "the text is longer than the limit of {} MiB; paste only the camera",
@@ -48,7 +54,7 @@ fn laid_out(json: &str) -> String {
 }
 
 /// With a word in place of each of `spans`.
-pub(super) fn without(text: &str, spans: impl Iterator<Item = std::ops::Range<usize>>) -> String {
+pub fn without(text: &str, spans: impl Iterator<Item = std::ops::Range<usize>>) -> String {
     let mut spans: Vec<_> = spans.collect();
     spans.sort_by_key(|span| span.start);
     let mut kept = String::with_capacity(text.len());
@@ -61,7 +67,7 @@ pub(super) fn without(text: &str, spans: impl Iterator<Item = std::ops::Range<us
     kept + &text[at..]
 }
 
-pub(super) fn read(text: &str) -> Vec<Token> {
+pub fn read(text: &str) -> Vec<Token> {
     let decimal_comma = uses_decimal_comma(text);
     let all = scan(text, decimal_comma);
     let mut tokens: Vec<Token> = all.iter().filter(|token| !token.aside).cloned().collect();
@@ -87,7 +93,7 @@ pub(super) fn read(text: &str) -> Vec<Token> {
 }
 
 /// Without the numbers that belong to a table's frame or a log's prefixes.
-pub(super) fn sieved(tokens: &[Token]) -> Vec<Token> {
+pub fn sieved(tokens: &[Token]) -> Vec<Token> {
     let mut kept = tokens.to_vec();
     for sieve in SIEVES {
         let mut fewer = kept.clone();
@@ -102,7 +108,7 @@ pub(super) fn sieved(tokens: &[Token]) -> Vec<Token> {
 }
 
 /// Each value, and how far it may be from the one that it was printed from.
-pub(super) fn entries(tokens: &[Token]) -> Vec<(f64, f64)> {
+pub fn entries(tokens: &[Token]) -> Vec<(f64, f64)> {
     let slack = slack_of(tokens);
     tokens.iter().map(|token| (token.value, slack(token))).collect()
 }
