@@ -82,8 +82,23 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    /// With these said first.
+    pub(super) fn after(
+        mut self,
+        findings: impl IntoIterator<Item = Finding>,
+        doubts: impl IntoIterator<Item = String>,
+    ) -> Self {
+        self.findings.splice(0..0, findings);
+        self.doubts.splice(0..0, doubts);
+        self
+    }
+
     pub fn has(&self, code: Code) -> bool {
         self.findings.iter().any(|finding| finding.code == code)
+    }
+
+    pub(super) fn has_a_lens(&self) -> bool {
+        !matches!(self.kind, Kind::View | Kind::Unknown)
     }
 
     pub fn is_labelled(&self, role: Role) -> bool {

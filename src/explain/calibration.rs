@@ -17,7 +17,7 @@ const COLMAP_MODELS: [(&str, usize); 17] = [
     ("rad_tan_thin_prism_fisheye", 2), ("simple_division", 1), ("division", 2), ("simple_fisheye", 1), ("fisheye", 2), ("eucm", 2),
 ];
 /// Where the centre is in intrinsics that are divided by the picture's size.
-pub const NEAR_THE_MIDDLE: Range<f64> = 0.3..0.7;
+const NEAR_THE_MIDDLE: Range<f64> = 0.3..0.7;
 /// The names of a calibration's single numbers, which are no entries of a matrix.
 const SCALARS: [&str; 24] = [
     "fx",
@@ -134,6 +134,10 @@ impl Calibration {
             ),
         ))
     }
+}
+
+pub fn is_normalised(Intrinsics { cx, cy, .. }: Intrinsics) -> bool {
+    NEAR_THE_MIDDLE.contains(&cx) && NEAR_THE_MIDDLE.contains(&cy)
 }
 
 fn side(token: &Token) -> Option<u32> {

@@ -27,8 +27,8 @@ struct Angle {
 impl Angle {
     fn of(printed: &Printed, axis: usize) -> Self {
         let scale = printed.value[axis][axis].abs();
-        // The slope of 2·atan(1/s), doubled for the roundings on the way to s.
-        let tolerance = 4.0 * printed.slack[axis][axis] / (1.0 + scale * scale) + 1e-9;
+        // Doubled for the roundings on the way to the scale.
+        let tolerance = 2.0 * printed.slack_of_angle(axis) + 1e-9;
         Self { radians: 2.0 * scale.recip().atan(), tolerance }
     }
 

@@ -123,7 +123,7 @@ pub fn parts(product: &Printed, kind: Kind) -> Parts {
     Parts {
         projection: without_noise(printed.map(|matrix| projection(matrix, convention)), kind),
         pose: Pose { eye: seen.eye, forward: seen.forward + 0.0, up: seen.along_y * convention.y + 0.0 },
-        eye_doubt: dvec3(eye.slack[0][3], eye.slack[1][3], eye.slack[2][3]).length(),
+        eye_doubt: eye.slack_of_translation(),
         eye_from_world: view(&seen, convention),
         is_pre_rotated,
         is_mirrored,

@@ -1,6 +1,6 @@
 //! A matrix together with the doubt that printing left in it.
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 
 use crate::text::rows;
 
@@ -18,6 +18,10 @@ impl Printed {
 
     pub fn matrix(&self) -> DMat4 {
         DMat4::from_cols_array_2d(&self.value).transpose()
+    }
+
+    pub fn is_affine(&self) -> bool {
+        self.value[3] == [0.0, 0.0, 0.0, 1.0]
     }
 
     pub fn transposed(&self) -> Self {
@@ -45,7 +49,7 @@ impl Printed {
     pub fn inverted(&self) -> Self {
         let mut inverse = self.map(|matrix| matrix.inverse());
         // The inverse of an affine matrix is affine, but the arithmetic leaves crumbs in its last row.
-        if self.value[3] == [0.0, 0.0, 0.0, 1.0] {
+        if self.is_affine() {
             inverse.value[3] = self.value[3];
         }
         inverse
@@ -54,5 +58,14 @@ impl Printed {
     /// The most doubt in a row's direction, which is its first three entries.
     pub fn slack_of_row(&self, row: usize) -> f64 {
         self.slack[row][..3].iter().sum()
+    }
+
+    pub fn slack_of_translation(&self) -> f64 {
+        DVec3::from([0, 1, 2].map(|row| self.slack[row][3])).length()
+    }
+
+    /// In the full angle that a scale `s` on the diagonal stands for, by the slope of 2·atan(1/s).
+    pub fn slack_of_angle(&self, axis: usize) -> f64 {
+        2.0 * self.slack[axis][axis] / (1.0 + self.value[axis][axis].powi(2))
     }
 }

@@ -66,15 +66,17 @@ pub fn jitter(printed: &Printed, is_ortho: bool, size: Option<[u32; 2]>) -> Opti
     Some(Finding::new(Code::Jitter, words))
 }
 
-/// Takes it out of `printed`, if that is a bare projection but for jitter in the other column.
-pub fn misplaced_jitter(printed: &mut Printed, size: Option<[u32; 2]>) -> Option<Finding> {
+/// For a bare projection with jitter in the other column: that projection without it, and the mistake.
+pub fn misplaced_jitter(printed: &Printed, size: Option<[u32; 2]>) -> Option<(Printed, Finding)> {
     let m = printed.value;
-    let is_ortho = m[3] == [0.0, 0.0, 0.0, 1.0];
+    let is_ortho = printed.is_affine();
     let is_bare = [m[0][1], m[1][0], m[2][0], m[2][1], m[3][0], m[3][1]] == [0.0; 6]
         && (is_ortho || m[3][3] == 0.0 && m[3][2].abs() == 1.0);
     let column = if is_ortho { 2 } else { 3 };
     let shift = shift_in(printed, column, size).filter(|_| is_bare && m[0][0] != 0.0)?;
-    (printed.value[0][column], printed.value[1][column]) = (0.0, 0.0);
+    let mut without = *printed;
+    without.value[0][column] = 0.0;
+    without.value[1][column] = 0.0;
     let [wrong, right, effect] = if is_ortho {
         ["third", "fourth", "it grows with distance"]
     } else {
@@ -84,5 +86,5 @@ pub fn misplaced_jitter(printed: &mut Printed, size: Option<[u32; 2]>) -> Option
         "Jitter of {} is in the {wrong} column, where {effect}. Put it in the {right}.",
         in_pixels(shift, size)
     );
-    Some(Finding::new(Code::JitterInWrongColumn, words))
+    Some((without, Finding::new(Code::JitterInWrongColumn, words)))
 }

@@ -107,10 +107,15 @@ pub fn sieved(tokens: &[Token]) -> Vec<Token> {
     kept
 }
 
-/// Each value, and how far it may be from the one that it was printed from.
-pub fn entries(tokens: &[Token]) -> Vec<(f64, f64)> {
+pub struct Entry {
+    pub value: f64,
+    /// How far it may be from the one that it was printed from.
+    pub slack: f64,
+}
+
+fn entries(tokens: &[Token]) -> Vec<Entry> {
     let slack = slack_of(tokens);
-    tokens.iter().map(|token| (token.value, slack(token))).collect()
+    tokens.iter().map(|token| Entry { value: token.value, slack: slack(token) }).collect()
 }
 
 fn without_colours(text: &str) -> String {

@@ -3,9 +3,9 @@
 use glam::{DMat3, DVec3};
 
 use super::label::{self, Label, Role};
-use super::{Token, entries, sieved};
+use super::{Entry, Token, entries, sieved};
 use crate::explain::Kind;
-use crate::explain::matrix::structure::{Recognised, Shape, is_orthonormal, recognise};
+use crate::explain::matrix::structure::{Fit, Recognised, Shape, is_orthonormal, recognise};
 
 #[derive(Clone)]
 pub struct Found {
@@ -50,7 +50,7 @@ pub fn matrices(tokens: &[Token]) -> Vec<Found> {
     }
     if fewer.len() == 16 && found.len() < 2 {
         let whole = Found::of(&fewer);
-        let has_a_rival = found.first().is_some_and(|found| found.matrix.fit > whole.matrix.fit.max(6));
+        let has_a_rival = found.first().is_some_and(|found| found.matrix.fit > whole.matrix.fit.max(Fit::Strong));
         if !has_a_rival || whole.makes_sense() && tokens.len() == 16 {
             return vec![whole];
         }
@@ -61,28 +61,36 @@ pub fn matrices(tokens: &[Token]) -> Vec<Found> {
     found
 }
 
+/// Each number that is accounted for counts, and the more the better it fits.
 fn worth(found: &[Found]) -> usize {
-    found.iter().map(|found| found.matrix.entries * (4 + usize::from(found.matrix.fit))).sum()
+    const FOR_ANY_FIT: usize = 4;
+    found.iter().map(|found| found.matrix.entries * (FOR_ANY_FIT + found.matrix.fit as usize)).sum()
 }
 
 /// The runs that do not overlap and together account best for the numbers. One pass, so time is linear.
 fn best_runs(tokens: &[Token]) -> Vec<Found> {
-    // For each place, the most that can be made of the numbers from there on, and the length of the run that starts it.
-    let mut best = vec![(0, 0); tokens.len() + 1];
+    /// The most that can be made of the numbers from a place on.
+    #[derive(Clone, Copy, Default)]
+    struct Choice {
+        worth: usize,
+        /// Of the run that starts there, if one does.
+        length: usize,
+    }
+    let mut best = vec![Choice::default(); tokens.len() + 1];
     for start in (0..tokens.len()).rev() {
-        best[start] = (best[start + 1].0, 0);
+        best[start] = Choice { length: 0, ..best[start + 1] };
         for length in [9, 12, 16] {
             let Some(found) = run_at(tokens, start, length) else { continue };
-            let total = worth(&[found]) + best[start + length].0;
-            if total >= best[start].0 {
-                best[start] = (total, length);
+            let total = worth(&[found]) + best[start + length].worth;
+            if total >= best[start].worth {
+                best[start] = Choice { worth: total, length };
             }
         }
     }
     let mut runs = Vec::new();
     let mut at = 0;
     while at < tokens.len() {
-        let length = best[at].1;
+        let length = best[at].length;
         if length > 0 {
             runs.extend(run_at(tokens, at, length).map(|found| with_translation(found, &tokens[at + length..])));
         }
@@ -130,7 +138,7 @@ fn with_translation(mut found: Found, after: &[Token]) -> Found {
         && is_translation(x)
         && DVec3::new(x.value, y.value, z.value).is_finite()
     {
-        for (row, (value, slack)) in entries(&after[..3]).into_iter().enumerate() {
+        for (row, Entry { value, slack }) in entries(&after[..3]).into_iter().enumerate() {
             found.matrix.printed.value[row][3] = value;
             found.matrix.printed.slack[row][3] = slack;
         }
