@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use glam::{DMat3, DMat4, DVec3, DVec4, dvec3, dvec4};
 
+use super::expression::Failure;
 use super::lexer::Item;
 use super::libraries::{BABYLON, GL_MATRIX, GLM, Language, Makes, Parameter, Signature, THREE, UNITY};
-use super::value::{Failure, Source, Value};
+use super::source::Source;
+use super::value::Value;
 use crate::explain::{DepthRange, Handedness};
 use crate::text::exact;
 
@@ -88,6 +90,65 @@ fn guess(signature: Signature, parameter: Parameter) -> Option<(f64, String)> {
     Some((number, exact(crate::text::rounded(number, 4))))
 }
 
+/// Takes each parameter's lexemes from the front of `places`.
+fn read_arguments(
+    source: &Source,
+    signature: Signature,
+    language: Language,
+    places: &mut &[Range<usize>],
+) -> Result<Vec<Argument>, Failure> {
+    let mut arguments = Vec::new();
+    let mut undefined = Vec::new();
+    let mut assumptions = Vec::new();
+    // GLU takes each vector as three numbers.
+    let each = if places.len() == 9 && signature.makes == Makes::View { 3 } else { 1 };
+    for &parameter in signature.parameters {
+        let Some(own) = places.split_off(..each) else {
+            let value = Value::real(default(signature, parameter).ok_or(Failure::NotAnExpression)?);
+            arguments.push(Argument { parameter, value, span: None });
+            continue;
+        };
+        if parameter == Parameter::Out {
+            continue;
+        }
+        let span = Some(source.span(own[0].start..own[each - 1].end));
+        let parts: Result<Vec<_>, _> = own.iter().map(|places| work_out(source, places, language)).collect();
+        arguments.push(match (parts.as_deref(), guess(signature, parameter)) {
+            (Ok([x, y, z]), _) => {
+                let value = Value { parts: dvec3(x.number(), y.number(), z.number()), ..x.clone() };
+                Argument { parameter, value, span }
+            }
+            (Ok([value]), _) if value.is_vector == parameter.is_vector() => {
+                Argument { parameter, value: value.clone(), span }
+            }
+            (Err(Failure::Undefined(name)), Some((number, words))) => {
+                undefined.push(name.clone());
+                assumptions.push(format!("the {} is {words}, since {name} is not defined", parameter.name()));
+                Argument { parameter, value: Value::real(number), span: None }
+            }
+            (Err(failure), _) => return Err(failure.clone()),
+            _ => return Err(Failure::NotAnExpression),
+        });
+    }
+    // With one argument known or none, the answer would be all guesswork.
+    if !undefined.is_empty() && undefined.len() + 1 >= arguments.len() {
+        return Err(Failure::Undefined(undefined.remove(0)));
+    }
+    assumptions.into_iter().for_each(|words| source.assume(words));
+    Ok(arguments)
+}
+
+/// Whether one of the `further` arguments, past the usual ones, asks for depth 0..1.
+fn asks_for_zero_to_one(source: &Source, name: &str, signature: Signature, further: &[Range<usize>]) -> bool {
+    // Babylon.js's flag comes after the result, and after the flag for a vertical angle.
+    let flag = if name.ends_with("ToRef") { 1 + usize::from(name.contains("Fov")) } else { 0 };
+    let word = further.get(flag).and_then(|places| source.item(places.end - 1));
+    matches!(
+        (signature.library.title, word),
+        (BABYLON, Some(Item::Word("true"))) | (THREE, Some(Item::Word("WebGPUCoordinateSystem")))
+    )
+}
+
 impl Call {
     /// `places` are the lexemes of the arguments.
     pub fn new(
@@ -98,76 +159,19 @@ impl Call {
         mut places: &[Range<usize>],
         span: Range<usize>,
     ) -> Result<Self, Failure> {
-        let mut arguments = Vec::new();
-        let mut undefined = Vec::new();
-        // GLU takes each vector as three numbers.
-        let each = if places.len() == 9 && signature.makes == Makes::View { 3 } else { 1 };
-        for &parameter in signature.parameters {
-            let Some((own, rest)) = places.split_at_checked(each) else {
-                let value = Value::real(default(signature, parameter).ok_or(Failure::NotAnExpression)?);
-                arguments.push(Argument { parameter, value, span: None });
-                continue;
-            };
-            places = rest;
-            if parameter == Parameter::Out {
-                continue;
-            }
-            let span = Some(source.span(own[0].start..own[each - 1].end));
-            let parts: Result<Vec<_>, _> = own.iter().map(|places| work_out(source, places, language)).collect();
-            arguments.push(match (parts.as_deref(), guess(signature, parameter)) {
-                (Ok([x, y, z]), _) => Argument {
-                    parameter,
-                    value: Value { parts: dvec3(x.number(), y.number(), z.number()), ..x.clone() },
-                    span,
-                },
-                (Ok([value]), _) if value.is_vector == parameter.is_vector() => {
-                    Argument { parameter, value: value.clone(), span }
-                }
-                (Err(Failure::Undefined(name)), Some((number, words))) => {
-                    undefined.push((
-                        name.clone(),
-                        format!("the {} is {words}, since {name} is not defined", parameter.name()),
-                    ));
-                    Argument { parameter, value: Value::real(number), span: None }
-                }
-                (Err(failure), _) => return Err(failure.clone()),
-                _ => return Err(Failure::NotAnExpression),
-            });
-        }
-        if let Some((name, _)) = undefined.first().filter(|_| undefined.len() + 1 >= arguments.len()) {
-            return Err(Failure::Undefined(name.clone()));
-        }
-        undefined.into_iter().for_each(|(_, words)| source.assume(words));
-
+        let arguments = read_arguments(source, signature, language, &mut places)?;
         let library = signature.library;
-        let has_macro = |name| {
-            library.title == GLM
-                && source.has_word(name)
-                && !arguments.iter().any(|one| one.span.is_none() && signature.makes == Makes::Ortho)
-        };
+        // GLM's ortho with no planes takes no notice of the macros.
+        let is_flat_ortho = signature.makes == Makes::Ortho && arguments.iter().any(|one| one.span.is_none());
+        let has_macro = |name| library.title == GLM && !is_flat_ortho && source.has_word(name);
         let is_left_handed =
             has_macro("GLM_FORCE_LEFT_HANDED") || library.title == UNITY && signature.makes == Makes::CameraToWorld;
-        // Babylon.js's flag for 0..1 comes after the result, and after the flag for a vertical angle.
-        let flag = if name.ends_with("ToRef") { 1 + usize::from(name.contains("Fov")) } else { 0 };
-        let word = places.get(flag).and_then(|places| source.item(places.end - 1));
-        let asks_for_half = matches!(
-            (library.title, word),
-            (BABYLON, Some(Item::Word("true"))) | (THREE, Some(Item::Word("WebGPUCoordinateSystem")))
-        );
-        let is_zero_to_one = asks_for_half || has_macro("GLM_FORCE_DEPTH_ZERO_TO_ONE");
-        Ok(Self {
-            handedness: signature.handedness.unwrap_or(if is_left_handed {
-                Handedness::Left
-            } else {
-                Handedness::Right
-            }),
-            range: signature.range.unwrap_or(if is_zero_to_one { DepthRange::ZeroToOne } else { library.range }),
-            name,
-            signature,
-            arguments,
-            language,
-            span,
-        })
+        let is_zero_to_one =
+            has_macro("GLM_FORCE_DEPTH_ZERO_TO_ONE") || asks_for_zero_to_one(source, &name, signature, places);
+        let handedness =
+            signature.handedness.unwrap_or(if is_left_handed { Handedness::Left } else { Handedness::Right });
+        let range = signature.range.unwrap_or(if is_zero_to_one { DepthRange::ZeroToOne } else { library.range });
+        Ok(Self { name, signature, arguments, language, handedness, range, span })
     }
 
     pub fn argument(&self, parameter: Parameter) -> Option<&Argument> {

@@ -1,18 +1,26 @@
 //! Finds the calls that build a camera in source code, and explains each.
+//!
+//! `lexer` cuts the text up, `source` finds its definitions, and `expression` works each argument out to a `value`.
+//! `libraries` knows what the `call` means, `check` finds its mistakes, and `correction` writes the line without them.
 
 mod call;
 mod check;
+mod correction;
+mod expression;
 pub mod lexer;
 mod libraries;
+pub mod source;
+mod three;
 pub mod value;
 
-use glam::{DMat4, DVec3, dvec3};
+use glam::DMat4;
 
-use self::call::{Call, split_arguments, work_out};
+use self::call::{Call, split_arguments};
 use self::check::{Checked, check};
+use self::expression::{DEEPEST, Failure};
 use self::lexer::{Commas, Item, lex};
-use self::libraries::{GLM, Language, Makes, Parameter, THREE, signature};
-use self::value::{DEEPEST, Failure, Source};
+use self::libraries::{GLM, Language, Makes, Parameter, Signature, THREE, signature};
+use self::source::Source;
 use super::matrix::Printed;
 use super::{Code, DepthRange, Explanation, Finding, Handedness, Kind, Label, MOST_MATRICES, Pose, Role, reading};
 use crate::error::{Error, bad_input};
@@ -28,18 +36,27 @@ pub struct Calls {
     pub question: Option<Error>,
 }
 
+/// Where a known call is made.
+struct Site<'a> {
+    name: &'a str,
+    signature: Signature,
+    /// The places of its first word and of its opening bracket, among the lexemes.
+    start: usize,
+    opening: usize,
+}
+
 /// `size` stands in for a window's that the text does not define.
 pub fn calls(text: &str, size: [u32; 2]) -> Calls {
     let source = Source::new(text, lex(text, Commas::Separate), size);
     let is_python = ["import", "def", "self"].iter().any(|word| source.has_word(word)) && !text.contains(';');
     let mut calls = Calls::default();
     let openings = (1..source.lexemes.len()).filter(|&at| source.item(at) == Some(Item::Sign('(')));
-    let named = openings.filter_map(|opening| {
+    let known = openings.filter_map(|opening| {
         let (path, start) = path_before(&source, opening);
-        let (name, owners) = path.split_last()?;
-        Some((signature(owners, name)?, start, opening, (*name).to_owned()))
+        let (&name, owners) = path.split_last()?;
+        Some(Site { name, signature: signature(owners, name)?, start, opening })
     });
-    for (signature, start, opening, name) in named.take(MOST_TRIED) {
+    for Site { name, signature, start, opening } in known.take(MOST_TRIED) {
         let Some((places, end)) = split_arguments(&source, opening) else { continue };
         let library = signature.library;
         let is_pyglm = library.title == GLM && text[source.span(start..opening)].contains('.');
@@ -48,16 +65,16 @@ pub fn calls(text: &str, size: [u32; 2]) -> Calls {
         } else {
             library.language
         };
-        match Call::new(&source, name.clone(), signature, language, &places, source.span(start..end)) {
+        match Call::new(&source, name.into(), signature, language, &places, source.span(start..end)) {
             Ok(call) => {
                 let mut explanation = explain(&source, &call);
                 explanation.assumed = source.assumed.take();
                 calls.explained.push(explanation);
-                calls.explained.extend((library.title == THREE).then(|| three_pose(&source, start)).flatten());
+                calls.explained.extend((library.title == THREE).then(|| three::pose(&source, start)).flatten());
             }
             Err(failure) => {
                 source.assumed.take();
-                calls.question = calls.question.or(question(&name, failure));
+                calls.question = calls.question.or(question(name, failure));
             }
         }
     }
@@ -199,57 +216,4 @@ fn doubts(source: &Source, call: &Call) -> Vec<String> {
         );
     }
     doubts
-}
-
-/// The pose that a three.js camera is given afterwards. `start` is the place of its constructor.
-fn three_pose(source: &Source, start: usize) -> Option<Explanation> {
-    let [Some(variable @ Item::Word(_)), Some(Item::Sign('=')), Some(Item::Word("new"))] =
-        [3, 2, 1].map(|back| source.item(start.wrapping_sub(back)))
-    else {
-        return None;
-    };
-    let vector_at = |opening: usize| {
-        let (places, _) = split_arguments(source, opening)?;
-        let parts: Vec<_> =
-            places.iter().map(|places| work_out(source, places, Language::Script).ok()).collect::<Option<_>>()?;
-        match &parts[..] {
-            [x, y, z] => Some(dvec3(x.number(), y.number(), z.number())),
-            [whole] => Some(whole.parts),
-            _ => None,
-        }
-    };
-    let (mut eye, mut target, mut up) = (None, None, DVec3::Y);
-    for at in (start..source.lexemes.len()).filter(|&at| source.item(at) == Some(variable)).take(MOST_TRIED) {
-        match [2, 4, 5].map(|ahead| source.item(at + ahead)) {
-            [Some(Item::Word("position")), Some(Item::Word("set")), _] => eye = Some(vector_at(at + 5)?),
-            [Some(Item::Word("up")), Some(Item::Word("set")), _] => up = vector_at(at + 5)?,
-            [Some(Item::Word("position")), Some(Item::Word(axis)), Some(Item::Sign('='))] => {
-                let axis = ["x", "y", "z"].iter().position(|&own| own == axis)?;
-                eye.get_or_insert(DVec3::ZERO)[axis] = source.expression(at + 6, false).0.ok()?.number();
-            }
-            // Such as scene.position, which is the origin.
-            [Some(Item::Word("lookAt")), ..] if source.item(at + 4) == Some(Item::Word("scene")) => {
-                target = Some(DVec3::ZERO)
-            }
-            [Some(Item::Word("lookAt")), ..] => target = Some(vector_at(at + 3)?),
-            _ => {}
-        }
-    }
-    let eye = eye?;
-    let forward = target.map_or(DVec3::NEG_Z, |target| (target - eye).normalize());
-    // three.js nudges a view that lies along up.
-    let up = up.reject_from_normalized(forward).try_normalize().unwrap_or(DVec3::Z * forward.y);
-    let pose = Pose { eye, forward: forward + 0.0, up: up + 0.0 };
-    let matrix = Some(pose.eye_from_world()).filter(DMat4::is_finite)?;
-    let mut answer = Explanation {
-        kind: Kind::View,
-        matrix,
-        entries: 16,
-        pose: Some(pose),
-        library: Some(THREE),
-        ..Explanation::default()
-    };
-    answer.label = Some(Label { word: "position".into(), role: Role::View });
-    answer.drawn.eye_from_world = Some(matrix);
-    Some(answer)
 }

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::MOST_MATRICES;
 use super::code::lexer::{Commas, Item, lex};
-use super::code::value::{Source, Value};
+use super::code::source::Source;
+use super::code::value::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Key {
