@@ -19,46 +19,25 @@ const COLMAP_MODELS: [(&str, usize); 17] = [
 /// Where the centre is in intrinsics that are divided by the picture's size.
 const NEAR_THE_MIDDLE: Range<f64> = 0.3..0.7;
 /// The names of a calibration's single numbers, which are no entries of a matrix.
+#[rustfmt::skip]
 const SCALARS: [&str; 24] = [
-    "fx",
-    "fy",
-    "f_x",
-    "f_y",
-    "fl_x",
-    "fl_y",
-    "cx",
-    "cy",
-    "c_x",
-    "c_y",
-    "ppx",
-    "ppy",
-    "w",
-    "h",
-    "width",
-    "height",
-    "k1",
-    "k2",
-    "k3",
-    "k4",
-    "p1",
-    "p2",
-    "aabb_scale",
-    "sharpness",
+    "fx", "fy", "f_x", "f_y", "fl_x", "fl_y", "cx", "cy", "c_x", "c_y", "ppx", "ppy", "w", "h", "width", "height",
+    "k1", "k2", "k3", "k4", "p1", "p2", "aabb_scale", "sharpness",
 ];
+#[rustfmt::skip]
 const COMMON_SIZES: [[u32; 2]; 12] = [
-    [320, 240],
-    [640, 360],
-    [640, 480],
-    [800, 600],
-    [848, 480],
-    [1024, 768],
-    [1280, 720],
-    [1280, 960],
-    [1920, 1080],
-    [1920, 1440],
-    [2560, 1440],
-    [3840, 2160],
+    [320, 240], [640, 360], [640, 480], [800, 600], [848, 480], [1024, 768],
+    [1280, 720], [1280, 960], [1920, 1080], [1920, 1440], [2560, 1440], [3840, 2160],
 ];
+/// The sides that a picture may have.
+const SIDES: Range<f64> = 8.0..1e6;
+/// Sizes and shapes are the same within this share.
+const SAME_SIZE: f64 = 0.03;
+/// The size that the centre implies is another than the stated one if it is off by these shares: along both sides the
+/// same way, along one if it is a common size, or along one whatever it is.
+const OFF_BOTH_WAYS: f64 = 0.2;
+const OFF_TO_A_COMMON_SIZE: f64 = 0.22;
+const OFF_ONE_WAY: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Calibration {
@@ -77,14 +56,18 @@ pub enum Distortion {
 
 impl Calibration {
     /// The size in whose middle the centre would be.
-    pub fn implied_size(&self) -> DVec2 {
+    fn implied_size(&self) -> DVec2 {
         (2.0 * dvec2(self.intrinsics.cx, self.intrinsics.cy) + 1.0).round()
+    }
+
+    /// False where the centre is at the origin.
+    pub fn implies_a_size(&self) -> bool {
+        self.implied_size().min_element() > SIDES.start
     }
 
     /// The stated size, or else the implied one, or else that of a right angle.
     pub fn likely_size(&self) -> [u32; 2] {
-        let implied = self.implied_size();
-        let guess = if implied.min_element() > 8.0 { implied } else { DVec2::splat(2.0 * self.intrinsics.fx) };
+        let guess = if self.implies_a_size() { self.implied_size() } else { DVec2::splat(2.0 * self.intrinsics.fx) };
         self.size.unwrap_or(guess.to_array().map(|side| side as u32))
     }
 
@@ -109,15 +92,15 @@ impl Calibration {
         let implied = self.implied_size();
         let off_from = |[width, height]: [u32; 2]| implied / dvec2(width.into(), height.into()) - 1.0;
         let off = off_from([width, height]);
-        let common = COMMON_SIZES.into_iter().find(|&size| off_from(size).abs().max_element() < 0.03);
-        let is_scaled = off.min_element() > 0.2 || off.max_element() < -0.2;
+        let common = COMMON_SIZES.into_iter().find(|&size| off_from(size).abs().max_element() < SAME_SIZE);
+        let is_scaled = off.min_element() > OFF_BOTH_WAYS || off.max_element() < -OFF_BOTH_WAYS;
         let worst = off.abs().max_element();
-        if !(is_scaled || worst > 0.6 || common.is_some() && worst > 0.22) {
+        if !(is_scaled || worst > OFF_ONE_WAY || common.is_some() && worst > OFF_TO_A_COMMON_SIZE) {
             return None;
         }
         let made_for = common.unwrap_or(implied.to_array().map(|side| side as u32));
         let factors = dvec2(width.into(), height.into()) / dvec2(made_for[0].into(), made_for[1].into());
-        let cure = if (factors.x / factors.y - 1.0).abs() < 0.03 && factors.is_finite() {
+        let cure = if (factors.x / factors.y - 1.0).abs() < SAME_SIZE && factors.is_finite() {
             let Intrinsics { fx, fy, cx, cy } = self.intrinsics.resized(factors);
             format!("Scaled to {width}×{height}, fx, fy, cx and cy are {}.", list(&[fx, fy, cx, cy], 6))
         } else {
@@ -141,7 +124,7 @@ pub fn is_normalised(Intrinsics { cx, cy, .. }: Intrinsics) -> bool {
 }
 
 fn side(token: &Token) -> Option<u32> {
-    (token.value.fract() == 0.0 && (8.0..1e6).contains(&token.value)).then_some(token.value as u32)
+    (token.value.fract() == 0.0 && SIDES.contains(&token.value)).then_some(token.value as u32)
 }
 
 /// From `width` and `height`, or from a pair after `size` or `resolution`.

@@ -73,12 +73,9 @@ impl Axes {
     /// What a matrix's name says.
     pub fn by_name(view: &Explanation) -> Option<Self> {
         let word = view.label.as_ref()?.word.replace('_', "");
-        match () {
-            () if ["transformmatrix", "view", "lookat", "matrixworld"].iter().any(|part| word.contains(part)) => {
-                Some(Self::Opengl)
-            }
-            () => word.contains("extrinsic").then_some(Self::Opencv),
-        }
+        let is_of_graphics =
+            ["transformmatrix", "view", "lookat", "matrixworld"].iter().any(|part| word.contains(part));
+        if is_of_graphics { Some(Self::Opengl) } else { word.contains("extrinsic").then_some(Self::Opencv) }
     }
 }
 

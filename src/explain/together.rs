@@ -3,7 +3,7 @@
 use glam::DMat4;
 
 use super::pose::{self, Axes, Hints};
-use super::{Code, Explanation, Handedness, Kind, Pose, Role};
+use super::{Code, Explanation, Handedness, Kind, Pose, Reading, Role};
 
 /// `None` if there are none.
 pub fn combine(mut each: Vec<Explanation>, hints: Hints) -> Option<Explanation> {
@@ -16,18 +16,13 @@ pub fn combine(mut each: Vec<Explanation>, hints: Hints) -> Option<Explanation> 
     }
     let of_the_camera =
         || each.iter().filter(|one| !one.is_labelled(Role::Model) && !one.is_labelled(Role::Rectification));
-    let lenses: Vec<&Explanation> =
-        of_the_camera().filter(|one| !matches!(one.kind, Kind::View | Kind::Unknown)).collect();
+    let lenses: Vec<&Explanation> = of_the_camera().filter(|one| one.has_a_lens()).collect();
     let views: Vec<&Explanation> = of_the_camera().filter(|one| one.kind == Kind::View && one.entries > 9).collect();
     let number = |chosen: &Explanation| each.iter().position(|one| std::ptr::eq(one, chosen)).unwrap_or(0) + 1;
     // A bare projection is more exact than one taken out of a product or an inverse, and a labelled one surer.
     let lens = lenses.iter().copied().min_by_key(|one| {
-        (
-            !one.is_rectified,
-            one.kind == Kind::Orthographic && one.label.is_none(),
-            one.pose.is_some(),
-            one.has(Code::Inverse),
-        )
+        let could_be_a_model = one.kind == Kind::Orthographic && one.label.is_none();
+        [!one.is_rectified, could_be_a_model, one.pose.is_some(), one.has(Code::Inverse)]
     });
     // Model, view and projection are listed in that order or its reverse, so the view is next to the lens.
     let apart = |one: &Explanation| lens.map_or(0, |lens| number(lens).abs_diff(number(one)));
@@ -77,10 +72,9 @@ fn add_view(whole: &mut Explanation, view: &Explanation, hints: Hints) {
         None if is_left_handed => Pose { forward: -pose.forward + 0.0, ..pose },
         None => pose,
     };
-    whole.pose =
-        if view.is_labelled(Role::CameraToWorld) { view.pose_if_camera_to_world.or(view.pose) } else { view.pose }
-            .map(directed);
-    if !view.is_labelled(Role::View) && !view.is_labelled(Role::CameraToWorld) {
+    let is_camera_to_world = view.is_labelled(Role::CameraToWorld);
+    whole.pose = view.pose_if_camera_to_world.filter(|_| is_camera_to_world).or(view.pose).map(directed);
+    if !view.is_labelled(Role::View) && !is_camera_to_world {
         whole.pose_if_camera_to_world = view.pose_if_camera_to_world.map(directed);
     }
     (whole.poses, whole.why_that_pose) = pose::rank(whole, view, Some(axes), hints);
@@ -97,10 +91,9 @@ fn add_view(whole: &mut Explanation, view: &Explanation, hints: Hints) {
             "By its name, the pose was read in OpenGL's axes, as NeRF's and Nerfstudio's are: looking along −z, with y up.".into()
         });
     }
-    if view.library.is_some()
-        && whole.readings.first().is_some_and(|reading| (reading.handedness == Handedness::Left) != view.is_left_handed)
-        && !view.is_labelled(Role::CameraToWorld)
-    {
+    let is_look_at = view.library.is_some() && !is_camera_to_world;
+    let is_opposed = |reading: &Reading| (reading.handedness == Handedness::Left) != view.is_left_handed;
+    if is_look_at && whole.readings.first().is_some_and(is_opposed) {
         whole.doubts.push(
             "The projection and the look-at have opposite handedness, so the camera sees what is behind it.".into(),
         );

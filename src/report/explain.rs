@@ -26,7 +26,7 @@ pub fn answer(explanation: &Explanation) -> String {
         let size = calibration.likely_size();
         let degrees = calibration.intrinsics.bounds(size.map(f64::from).into(), 1.0).angles(1.0);
         what += &format!(" with a focal length of {} pixels", digits(calibration.intrinsics.fx, 6));
-        if calibration.implied_size().min_element() > 8.0 {
+        if calibration.implies_a_size() {
             what += &format!(
                 "; if the centre is in the middle, the picture is about {}×{} and takes in {}° by {}°",
                 size[0],

@@ -14,6 +14,15 @@ const FALSE_ALARM_RATE: f64 = 1e-3;
 /// However few its digits, an angle counts as round only within this many radians.
 const ROUND_WITHIN: f64 = 2e-4;
 
+/// Scales below this are the tangent of a right angle, turned over.
+const AS_GOOD_AS_ZERO: f64 = 1e-5;
+/// Wider views than these, in degrees, are taken for mistakes. One that is upside down is suspect sooner.
+const WIDEST_SOUND: f64 = 149.0;
+const WIDEST_SOUND_IF_TURNED: f64 = 119.0;
+/// The share of doubt in the scales up to which a swap can be told: with a usual aspect for an angle, and with any.
+const SWAP_DOUBT_IF_USUAL: f64 = 2e-3;
+const SWAP_DOUBT: f64 = 1e-5;
+
 const COMMON_ASPECTS: [f64; 6] = [1.0, 5.0 / 4.0, 4.0 / 3.0, 3.0 / 2.0, 16.0 / 10.0, 16.0 / 9.0];
 
 /// The full angle that a diagonal entry stands for, in radians.
@@ -84,11 +93,11 @@ fn not_halved(printed: &mut Printed) -> Option<Finding> {
     /// 1/tan(90°), as f32 and f64 work it out.
     const AT_RIGHT_ANGLE: [f64; 2] = [-4.371e-8, 6.123e-17];
     let scale = |axis: usize| printed.value[axis][axis];
-    let (axis, meant) = if scale(0).abs().max(scale(1).abs()) < 1e-5 {
+    let (axis, meant) = if scale(0).abs().max(scale(1).abs()) < AS_GOOD_AS_ZERO {
         let is_across = AT_RIGHT_ANGLE.iter().any(|crumb| ((scale(0) / crumb).abs() - 1.0).abs() < 1e-3);
         (if is_across { 0 } else { 1 }, FRAC_PI_2)
     } else {
-        let widest_sound = if is_turned(printed) { 119_f64 } else { 149_f64 }.to_radians();
+        let widest_sound = if is_turned(printed) { WIDEST_SOUND_IF_TURNED } else { WIDEST_SOUND }.to_radians();
         let round_axis = [1, 0].into_iter().find(|&axis| Angle::of(printed, axis).is_round())?;
         let seen = Angle::of(printed, round_axis).radians;
         let is_whole_degrees = ((seen / 2.0).to_degrees().round().to_radians() * 2.0 - seen).abs() < ROUND_WITHIN;
@@ -118,7 +127,7 @@ fn swapped(printed: &mut Printed) -> Option<Finding> {
     let doubt: f64 = (0..2).map(|axis| 2.0 * printed.slack[axis][axis] / printed.value[axis][axis].abs()).sum();
     let is_usual_aspect = COMMON_ASPECTS.iter().any(|&common| up.is(common));
     let is_whole_degrees = up.is(up.radians.to_degrees().round().to_radians());
-    if is_whole_degrees && !is_usual_aspect || doubt > if is_usual_aspect { 2e-3 } else { 1e-5 } {
+    if is_whole_degrees && !is_usual_aspect || doubt > if is_usual_aspect { SWAP_DOUBT_IF_USUAL } else { SWAP_DOUBT } {
         return None;
     }
     let is_aspect = |value: f64| (value / aspect - 1.0).abs() <= doubt + 1e-9;

@@ -9,6 +9,13 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, dvec2, dvec3, dvec4};
 use super::printed::Printed;
 use crate::explain::{Kind, Pose};
 
+/// A direction lies level with two axes within its doubt along the third, but that is kept between these.
+const LEVEL_WITHIN: [f64; 2] = [1e-5, 0.01];
+/// The picture's x rises at least this much in a camera that lies on its side.
+const LEAST_RISE: f64 = 0.1;
+/// A smaller cosine between the picture's axes is rounding.
+const LEAST_SHEAR: f64 = 1e-4;
+
 /// What three rows say of a pinhole camera, in the units of its picture: pixels, or NDC.
 #[derive(Clone, Copy)]
 pub struct Pinhole {
@@ -95,9 +102,8 @@ pub fn parts(product: &Printed, kind: Kind) -> Parts {
     let mut printed = Printed { slack: product.slack.map(|row| row.map(|slack| 2.0 * slack)), ..*product };
     let seen = axes(printed.matrix(), kind);
     let turn_doubt: f64 = [0, 1].iter().map(|&row| printed.slack_of_row(row) / (seen.scales[row] * seen.unit)).sum();
-    // A direction with less than this along an axis lies level with the other two.
-    let level = turn_doubt.clamp(1e-5, 0.01);
-    let is_upright_on_its_side = seen.along_y.y.abs() < level && seen.along_x.y.abs() > 0.1;
+    let level = turn_doubt.clamp(LEVEL_WITHIN[0], LEVEL_WITHIN[1]);
+    let is_upright_on_its_side = seen.along_y.y.abs() < level && seen.along_x.y.abs() > LEAST_RISE;
     let could_have_z_up = seen.along_x.z.abs() < level && seen.forward.z.abs() < 1.0 - level;
     let is_pre_rotated = is_upright_on_its_side && !could_have_z_up;
     if is_pre_rotated {
@@ -127,7 +133,7 @@ pub fn parts(product: &Printed, kind: Kind) -> Parts {
         eye_from_world: view(&seen, convention),
         is_pre_rotated,
         is_mirrored,
-        is_sheared: seen.skew.abs() > 1e-4 + 2.0 * turn_doubt,
+        is_sheared: seen.skew.abs() > LEAST_SHEAR + 2.0 * turn_doubt,
     }
 }
 

@@ -1,5 +1,7 @@
 //! The classic mistakes, each with its cure.
 
+use std::ops::Range;
+
 use glam::DMat3;
 
 use super::angle;
@@ -7,6 +9,12 @@ use super::printed::Printed;
 use super::structure::{Shape, is_collapsed, is_orthonormal};
 use crate::explain::{Code, Finding, Kind, Reading, reading};
 use crate::text::length;
+
+/// Entries are seldom smaller than these: an ortho's scales, and the one that holds a perspective's near.
+const LEAST_SCALE: f64 = 1e-7;
+const LEAST_NEAR_ENTRY: f64 = 1e-3;
+/// A depth scale that is so many steps of f32 from infinity's was meant to be finite, and is mostly rounding.
+const STEPS_THAT_LOSE_FAR: Range<f64> = 1e-6..20.0;
 
 /// Names what the shape itself gives away, and undoes it where the matrix that was meant can be told.
 pub fn mend(mut printed: Printed, shape: Shape) -> (Printed, Vec<Finding>) {
@@ -104,7 +112,7 @@ fn mend_negative_w(printed: &mut Printed) -> Option<Finding> {
 /// What the x and y scales of a projection give away.
 pub fn in_scales(printed: &Printed, kind: Kind) -> Option<Finding> {
     let [x, y] = [printed.value[0][0], printed.value[1][1]];
-    let may_be_too_short = kind == Kind::Orthographic && (0..2).any(|axis| may_hide(printed, axis, axis, 1e-7));
+    let may_be_too_short = kind == Kind::Orthographic && (0..2).any(|axis| may_hide(printed, axis, axis, LEAST_SCALE));
     if (x == 0.0 || y == 0.0) && !may_be_too_short {
         Some(Finding::new(
             Code::Singular,
@@ -139,8 +147,8 @@ fn may_hide(printed: &Printed, row: usize, column: usize, size: f64) -> bool {
 pub fn in_depth(printed: &Printed, kind: Kind, readings: &[Reading]) -> Vec<Finding> {
     let m = printed.value;
     let mut findings = Vec::new();
-    if kind == Kind::Orthographic && (0..3).any(|axis| may_hide(printed, axis, axis, 1e-7))
-        || kind == Kind::Perspective && may_hide(printed, 2, 3, 1e-3)
+    if kind == Kind::Orthographic && (0..3).any(|axis| may_hide(printed, axis, axis, LEAST_SCALE))
+        || kind == Kind::Perspective && may_hide(printed, 2, 3, LEAST_NEAR_ENTRY)
     {
         let otherwise = if kind == Kind::Perspective {
             "near is 0, and nothing can be sorted by depth"
@@ -171,7 +179,7 @@ pub fn in_depth(printed: &Printed, kind: Kind, readings: &[Reading]) -> Vec<Find
     let steps_from_infinite = (m[2][2].abs() - 1.0) / f64::from(f32::EPSILON);
     if let Some(reading) = readings.first()
         && kind == Kind::Perspective
-        && (1e-6..20.0).contains(&steps_from_infinite)
+        && STEPS_THAT_LOSE_FAR.contains(&steps_from_infinite)
     {
         findings.push(Finding::new(Code::FarLostInF32,
             format!(

@@ -2,9 +2,12 @@
 
 const REPEATS: &str = "<repeats ";
 const MOST_NAMES: usize = 12;
+/// How far apart these set two numbers, where a bracket counts 1.
+const MARKS_OF_A_LINE: usize = 3;
+const MARKS_OF_A_WORD: usize = 4;
 
 /// A number as it was written.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Token {
     pub value: f64,
     /// Significant digits, trailing zeros included.
@@ -50,7 +53,7 @@ pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
         let mut in_comment = false;
         let mut angles = 0_usize;
         run += 1;
-        marks += 3;
+        marks += MARKS_OF_A_LINE;
         while at < chars.len() {
             let (before, rest) = chars.split_at(at);
             if let Some((mut token, length)) = number(rest, decimal_comma) {
@@ -82,7 +85,7 @@ pub fn scan(text: &str, decimal_comma: bool) -> Vec<Token> {
                     at += more;
                     has_words = true;
                     run += 1;
-                    marks += 4;
+                    marks += MARKS_OF_A_WORD;
                 }
                 // gdb folds a run of equal values.
                 ['<', ..] if starts_with(rest, REPEATS) => {
@@ -143,20 +146,7 @@ fn number(chars: &[char], decimal_comma: bool) -> Option<(Token, usize)> {
     let sign = usize::from(matches!(chars.first(), Some('-' | '+')));
     let token = |size: f64, digits, last_place, fractional| {
         let value = if chars[0] == '-' { -size } else { size };
-        Token {
-            value,
-            digits,
-            last_place,
-            fractional,
-            decimal_point: false,
-            line: 0,
-            run: 0,
-            line_has_words: false,
-            brackets_before: 0,
-            aside: false,
-            marks: 0,
-            names: Vec::new(),
-        }
+        Token { value, digits, last_place, fractional, ..Token::default() }
     };
     let body = &chars[sign..];
     let nans =
