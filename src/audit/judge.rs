@@ -112,7 +112,7 @@ impl Judge {
         let steps = std::iter::successors(Some(start), |distance| Some(distance * SEARCH_FACTOR));
         let mut distances: Vec<f64> = steps.take_while(|&distance| distance < end).chain([end]).collect();
         // In the last few steps no gap is safe, which is no fault of the model's.
-        if let Some(last) = distances.iter().rposition(|&distance| safe_gap(viewing, distance).is_finite()) {
+        if let Some(last) = distances.iter().rposition(|&distance| viewing.safe_gap(distance).is_finite()) {
             distances.truncate(last + 1);
         }
         Ok(Self { placing: Placing::of(&stage), stage, terms, facts, viewing, closest, within, radius, distances })
@@ -128,7 +128,7 @@ impl Judge {
     pub fn widest_gap(&self) -> f64 {
         let mut large = self.viewing;
         large.triangle_size = 2.0 * self.stage.scene.radius() * self.stage.settings.object.scale.abs().max_element();
-        let gaps = self.distances.iter().flat_map(|&at| [safe_gap(self.viewing, at), safe_gap(large, at)]);
+        let gaps = self.distances.iter().flat_map(|&at| [self.viewing.safe_gap(at), large.safe_gap(at)]);
         gaps.filter(|gap| gap.is_finite()).reduce(f64::max).unwrap_or(f64::INFINITY)
     }
 
@@ -175,8 +175,4 @@ impl Judge {
         // Past this the farther face is clipped, which is no fight.
         (safe + gap < 0.98 * self.stage.rig.projection.far()).then_some(safe)
     }
-}
-
-fn safe_gap(viewing: Viewing, distance: f64) -> f64 {
-    viewing.predict(distance, 0.0).map_or(f64::INFINITY, |prediction| prediction.safe_from)
 }

@@ -247,6 +247,11 @@ impl Viewing {
         self.verdict(distance, gap).is_ok_and(|verdict| verdict == Verdict::Safe)
     }
 
+    /// The least gap that is safe at `distance`. It is infinite where none is, or where the question is impossible.
+    pub fn safe_gap(self, distance: f64) -> f64 {
+        self.by_largest_term(distance, 0.0).map_or(f64::INFINITY, |prediction| prediction.safe_from)
+    }
+
     fn by_largest_term(self, distance: f64, gap: f64) -> Result<Prediction, Error> {
         let (sine, cosine) = self.sine_and_cosine()?;
         let facing = self.model.predict(distance, if gap > 0.0 { (gap / cosine).min(f64::MAX) } else { gap })?;

@@ -50,7 +50,7 @@ pub fn row(renderer: &mut Renderer, audited: &Audited, place: usize, names_the_m
         _ => {
             // No farther than this one view needs, which keeps the faces where they belong.
             let distance = group.proof.visit.camera().target_distance();
-            let needed = judge.viewing_for(audited.worst_of(group).overlap).predict(distance, 0.0)?.safe_from;
+            let needed = judge.viewing_for(audited.worst_of(group).overlap).safe_gap(distance);
             let lift = crate::text::rounded(edit.lift.min(2.0 * needed), 2);
             let movable_from_found = judge.placing.found_from_movable.inverse();
             let overlaps = group.members.iter().map(|&member| audited.findings.all[member].overlap);

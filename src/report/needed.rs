@@ -40,7 +40,7 @@ impl<'a> Needed<'a> {
 
     /// A distance and its gap, where there is one to check.
     pub fn to_measure(&self) -> Option<(f64, f64)> {
-        let pairs = self.distances.iter().map(|&distance| (distance, safe_gap(self.viewing, distance)));
+        let pairs = self.distances.iter().map(|&distance| (distance, self.viewing.safe_gap(distance)));
         pairs.rev().find(|(_, gap)| gap.is_finite())
     }
 
@@ -61,7 +61,7 @@ impl<'a> Needed<'a> {
             let mut cured = stage.settings.clone();
             cure.apply(&mut cured);
             let then = Needed::new(&Stage::new(cured, stage.scene.clone())?, facts).viewing;
-            let gap = words_for(safe_gap(then, self.last()));
+            let gap = words_for(then.safe_gap(self.last()));
             let in_full = cure.in_full(stage.settings.depth.main.direction);
             text += &format!("To need only {gap} at {}: {in_full}", length(self.last()));
         }
@@ -71,7 +71,7 @@ impl<'a> Needed<'a> {
 
         let row = |&distance: &f64| {
             let step = viewing.model.contains(distance).then(|| viewing.model.step(distance));
-            json!({"distance": distance, "step": step, "safe_from": safe_gap(viewing, distance)})
+            json!({"distance": distance, "step": step, "safe_from": viewing.safe_gap(distance)})
         };
         let (depth, step) = given.and_then(Forecast::depth_and_step).unzip();
         let mut json = json!({
@@ -102,7 +102,7 @@ impl<'a> Needed<'a> {
 
     fn at_one_distance(&self, forecast: &Forecast) -> String {
         let distance = exact(forecast.distance);
-        let gap = safe_gap(self.viewing, forecast.distance);
+        let gap = self.viewing.safe_gap(forecast.distance);
         let mut text = if gap.is_finite() {
             format!("At distance {distance}, keep surfaces {} apart ({}).\n", length_at_least(gap), self.conditions())
         } else {
@@ -113,7 +113,7 @@ impl<'a> Needed<'a> {
             text += &format!("Closer than {} they are sure to fight.\n", length_at_most(fights_below));
         }
         if let Some(Elsewhere { place, viewing, flags }) = self.elsewhere() {
-            text += &format!("{place}, the gap is {}.{flags}\n", words_for(safe_gap(viewing, forecast.distance)));
+            text += &format!("{place}, the gap is {}.{flags}\n", words_for(viewing.safe_gap(forecast.distance)));
         }
         text
     }
@@ -123,7 +123,7 @@ impl<'a> Needed<'a> {
         let mut elsewhere = Elsewhere::new(self.stage, self.facts)?;
         elsewhere.viewing.tilt = self.viewing.tilt;
         let differs = |&distance: &f64| {
-            let ratio = safe_gap(elsewhere.viewing, distance) / safe_gap(self.viewing, distance);
+            let ratio = elsewhere.viewing.safe_gap(distance) / self.viewing.safe_gap(distance);
             !(0.5..2.0).contains(&ratio)
         };
         self.distances.iter().any(differs).then_some(elsewhere)
@@ -135,8 +135,8 @@ impl<'a> Needed<'a> {
         let mut text =
             format!("The gap that surfaces need, {}:\n{:>12}{:>12}{other}\n", self.conditions(), "distance", "gap");
         for &distance in &self.distances {
-            let gap = words_for(safe_gap(self.viewing, distance));
-            let other = elsewhere.iter().map(|other| format!("   {}", words_for(safe_gap(other.viewing, distance))));
+            let gap = words_for(self.viewing.safe_gap(distance));
+            let other = elsewhere.iter().map(|other| format!("   {}", words_for(other.viewing.safe_gap(distance))));
             text += &format!("{:>12}{gap:>12}{}\n", length(distance), other.collect::<String>());
         }
         text
@@ -144,7 +144,7 @@ impl<'a> Needed<'a> {
 
     /// Planes are reasonable where the gap that they ask for is too small to be seen: no wider than a pixel.
     fn planes(&self) -> (bool, String) {
-        let pixels = |distance| safe_gap(self.viewing, distance) / self.viewing.pixel_size(distance).y;
+        let pixels = |distance| self.viewing.safe_gap(distance) / self.viewing.pixel_size(distance).y;
         let last = self.last();
         if pixels(last) <= 1.0 {
             return (true, format!("The planes are reasonable: at {} that gap is under a pixel wide.", length(last)));
@@ -169,17 +169,13 @@ impl<'a> Needed<'a> {
         if is_reasonable {
             let near = rounded(harmless_near(stage, distance) / 2.0, 1);
             let then = viewing.with_planes(near, viewing.model.projection.far());
-            let is_worth_it = then.is_some_and(|then| 4.0 * safe_gap(then, distance) < safe_gap(viewing, distance));
+            let is_worth_it = then.is_some_and(|then| 4.0 * then.safe_gap(distance) < viewing.safe_gap(distance));
             return Ok(is_worth_it.then(|| Cure::new(stage, Advice::Near(near))).flatten().into_iter().collect());
         }
         let mut cures = Patient { stage, facts, viewing, distance, gap: viewing.pixel_size(distance).y }.cures()?;
         cures.retain(|cure| !matches!(cure.advice, Advice::Gap(_) | Advice::Bias(_) | Advice::FarWouldNotHelp));
         Ok(cures)
     }
-}
-
-fn safe_gap(viewing: Viewing, distance: f64) -> f64 {
-    viewing.predict(distance, 0.0).map_or(f64::INFINITY, |prediction| prediction.safe_from)
 }
 
 fn words_for(gap: f64) -> String {

@@ -72,7 +72,7 @@ impl Audited<'_> {
         viewing.tilt = Tilt::Any;
         let distance =
             self.judge.terms.within.unwrap_or(finding.proof.visit.camera().target_distance()).max(finding.safe_until);
-        let gap = viewing.predict(distance, 0.0).map_or(f64::INFINITY, |prediction| prediction.safe_from);
+        let gap = viewing.safe_gap(distance);
         let widen = if gap.is_finite() {
             format!("To be safe to {}, widen the gap to {}.", length_at_most(distance), length_at_least(gap))
         } else {

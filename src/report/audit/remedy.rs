@@ -174,13 +174,12 @@ impl Edit {
         small.triangle_size = 0.0;
         let is_too_large = !holds_close_by && small.bias_for(judge.closest, overlap.gap).is_some();
         let lifted = if is_too_large { small } else { viewing };
-        let lift_at = |distance| lifted.predict(distance, 0.0).map_or(f64::INFINITY, |prediction| prediction.safe_from);
         let wanted = (speck / 2.0).clamp(judge.closest, judge.closest.max(0.9 * judge.within));
         let mut reach = wanted;
-        while lift_at(reach) > LIFT_SHARE * width && reach > 2.0 * judge.closest {
+        while lifted.safe_gap(reach) > LIFT_SHARE * width && reach > 2.0 * judge.closest {
             reach = rounded(reach / 2.0, 1);
         }
-        let lift = rounded(lift_at(reach).min(width), 2);
+        let lift = rounded(lifted.safe_gap(reach).min(width), 2);
 
         let mut ways =
             vec![if overlap.is_duplicate { "Remove one of them" } else { "Cut away the hidden faces" }.to_owned()];
