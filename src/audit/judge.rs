@@ -18,8 +18,14 @@ const NEAR_SHARE: f64 = 1.0 / 20.0;
 /// However large the model, the eye is taken to come within this many times near, but not for that within two metres.
 const CLOSEST_IN_NEARS: f64 = 100.0;
 const ARM_S_LENGTH: f64 = 2.0;
-/// The search for the first unsafe distance goes by this factor.
+/// However small the model, the eye keeps this many times near away.
+const LEAST_NEARS: f64 = 3.0;
+/// The search for the first unsafe distance goes by this factor up to this share of far, and then halves its step.
 const SEARCH_FACTOR: f64 = 1.1;
+const LAST_ASKED: f64 = 0.99;
+const HALVINGS: usize = 12;
+/// Past this share of far, the farther face is as good as clipped, which is no fight.
+const CLIPPED_FROM: f64 = 0.98;
 
 /// What was asked for, besides the settings.
 #[derive(Clone, Copy)]
@@ -89,6 +95,31 @@ fn viewing_of(stage: &Stage, facts: DepthFacts) -> Viewing {
     viewing
 }
 
+/// Where a subject of `radius` fills the picture.
+fn closest_approach(viewing: Viewing, radius: f64) -> f64 {
+    let projection = viewing.model.projection;
+    let near = projection.near();
+    let closest = if projection.is_perspective() {
+        let half_angle = (projection.bounds().size().abs().min_element() / 2.0 / near).atan();
+        let for_a_large_one = (CLOSEST_IN_NEARS * near).max(ARM_S_LENGTH);
+        (radius / half_angle.sin()).min(for_a_large_one).max(LEAST_NEARS * near)
+    } else {
+        near.max(0.0) + 2.0 * radius
+    };
+    rounded(closest.min(viewing.start().midpoint(projection.far())), 2)
+}
+
+fn distances_to_ask_about(viewing: Viewing) -> Vec<f64> {
+    let end = LAST_ASKED * viewing.model.projection.far().min(1e30);
+    let steps = std::iter::successors(Some(viewing.start()), |distance| Some(distance * SEARCH_FACTOR));
+    let mut distances: Vec<f64> = steps.take_while(|&distance| distance < end).chain([end]).collect();
+    // In the last few steps no gap is safe, which is no fault of the model's.
+    if let Some(last) = distances.iter().rposition(|&distance| viewing.safe_gap(distance).is_finite()) {
+        distances.truncate(last + 1);
+    }
+    distances
+}
+
 impl Judge {
     pub fn new(stage: &Stage, terms: Terms, facts: DepthFacts) -> Result<Self> {
         let stage = Stage::new(assume_planes(stage, terms), stage.scene.clone())?;
@@ -97,24 +128,8 @@ impl Judge {
         let radius = subject_radius(&stage);
         let within = terms.within.unwrap_or(speck_distance(&stage)).min(projection.far());
 
-        let start = viewing.start();
-        let closest = if projection.is_perspective() {
-            let half_angle = (projection.bounds().size().abs().min_element() / 2.0 / projection.near()).atan();
-            (radius / half_angle.sin())
-                .min((CLOSEST_IN_NEARS * projection.near()).max(ARM_S_LENGTH))
-                .max(3.0 * projection.near())
-        } else {
-            projection.near().max(0.0) + 2.0 * radius
-        };
-        let closest = rounded(closest.min(start.midpoint(projection.far())), 2).min(within);
-
-        let end = 0.99 * projection.far().min(1e30);
-        let steps = std::iter::successors(Some(start), |distance| Some(distance * SEARCH_FACTOR));
-        let mut distances: Vec<f64> = steps.take_while(|&distance| distance < end).chain([end]).collect();
-        // In the last few steps no gap is safe, which is no fault of the model's.
-        if let Some(last) = distances.iter().rposition(|&distance| viewing.safe_gap(distance).is_finite()) {
-            distances.truncate(last + 1);
-        }
+        let closest = closest_approach(viewing, radius).min(within);
+        let distances = distances_to_ask_about(viewing);
         Ok(Self { placing: Placing::of(&stage), stage, terms, facts, viewing, closest, within, radius, distances })
     }
 
@@ -168,11 +183,10 @@ impl Judge {
         };
         let mut beyond = *distances.get(place)?;
         let Some(mut safe) = place.checked_sub(1).map(|before| distances[before]) else { return Some(0.0) };
-        for _ in 0..12 {
+        for _ in 0..HALVINGS {
             let middle = safe.midpoint(beyond);
             if is_safe(&middle) { safe = middle } else { beyond = middle }
         }
-        // Past this the farther face is clipped, which is no fight.
-        (safe + gap < 0.98 * self.stage.rig.projection.far()).then_some(safe)
+        (safe + gap < CLIPPED_FROM * self.stage.rig.projection.far()).then_some(safe)
     }
 }

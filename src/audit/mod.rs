@@ -1,20 +1,25 @@
 //! Finds the faces of a model that will z-fight, and how much of that would be seen.
 //!
 //! A [`Survey`] is the geometry's part: `tree`, `search`, `piece` and `overlap`, in that order. A [`Judge`] holds it
-//! against the depth settings, `showing` counts the pixels, and `notice` gathers what is worth telling.
+//! against the depth settings. `ladder` counts the wrong pixels, `showing` finds the view that has most, `proof` makes
+//! that a camera, and `notice` gathers what is worth telling.
 
 mod judge;
+mod ladder;
 mod notice;
 mod overlap;
 mod piece;
 mod proof;
+mod sampling;
 mod search;
+mod sets;
 mod showing;
 mod sight;
 mod spot;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod vertex_stage;
 
 use glam::DMat4;
 
@@ -24,7 +29,7 @@ pub use overlap::{Exposure, Overlap};
 pub use piece::shared;
 pub use proof::Proof;
 
-use self::search::Gaps;
+use self::search::{Gaps, Searched, search};
 use self::sight::{Boxes, Sight};
 use self::tree::Tree;
 use crate::scene::Progress;
@@ -34,6 +39,8 @@ use crate::stage::Stage;
 const WIDEST_GAP: f32 = 1.0 / 3.0;
 /// Nor one wider than this share of the subject's, between faces that are never both drawn.
 const WIDEST_UNDRAWN_GAP: f64 = 1e-3;
+/// Each is widened by this, so that rounding hides no pair.
+const MARGIN_IN_ROUNDINGS: f32 = 8.0;
 
 /// What a model's geometry holds, whatever the camera.
 #[derive(Default)]
@@ -75,18 +82,19 @@ impl Survey {
         let placing = Placing::of(stage).found_from_movable;
         let Some(tree) = Tree::new(scene, placing) else { return Self::default() };
         let radius = subject_radius(stage);
-        let alike = (widest_gap as f32).min(2.0 * tree.root.bound.radius * WIDEST_GAP) + 8.0 * tree.rounding;
-        let never_both = alike.min((2.0 * radius * WIDEST_UNDRAWN_GAP) as f32 + 8.0 * tree.rounding);
+        let margin = MARGIN_IN_ROUNDINGS * tree.rounding;
+        let alike = (widest_gap as f32).min(2.0 * tree.root.bound.radius * WIDEST_GAP) + margin;
+        let never_both = alike.min((2.0 * radius * WIDEST_UNDRAWN_GAP) as f32 + margin);
         let has_two_sides = scene.coats.iter().any(|coat| coat.material.is_double_sided);
         let gaps = Gaps { alike, opposed: if has_two_sides { alike } else { never_both }, never_both };
-        let (pieces, is_finished) = search::pieces(scene, &tree, gaps, progress);
+        let Searched { pieces, is_cut_short } = search(scene, &tree, gaps, progress);
         if progress.is_abandoned() {
             return Self { is_cut_short: true, ..Self::default() };
         }
         let boxes = Boxes::default();
         let sight = Sight::new(scene, &boxes, placing);
         let overlaps = overlap::overlaps(scene, &tree, &sight, radius, pieces);
-        let is_cut_short = !is_finished || sight.is_spent();
+        let is_cut_short = is_cut_short || sight.is_spent();
         Self { overlaps, is_cut_short, copies_left_out: tree.copies_left_out, boxes }
     }
 }

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::overlap::leader;
-use super::showing::{Ladder, Sample, Showing};
+use super::ladder::{Ladder, Sample};
+use super::sets::Sets;
+use super::showing::Showing;
 use super::sight::Sight;
 use super::{Exposure, Judge, Overlap, Proof, Survey};
 use crate::text::rounded;
@@ -96,7 +97,7 @@ impl Judge {
     /// Cases belong together if their parts' names differ only by a number or a side, or if they have the same shape.
     fn families(&self, cases: &[Case]) -> Vec<Vec<usize>> {
         let scene = &self.stage.scene;
-        let mut leaders: Vec<usize> = (0..cases.len()).collect();
+        let mut joined = Sets::apart(cases.len());
         let mut by_name = HashMap::new();
         let mut by_shape = HashMap::new();
         for (place, overlap) in cases.iter().map(|case| case.finding.overlap).enumerate() {
@@ -105,15 +106,12 @@ impl Judge {
             names.sort();
             let shape = [overlap.area, overlap.gap].map(|size| rounded(size, 3).to_bits());
             let materials = names.each_ref().map(|(_, material)| *material);
-            let twin =
-                *by_shape.entry((shape, overlap.triangles.len(), materials, overlap.is_coplanar)).or_insert(place);
-            for other in [*by_name.entry((names, overlap.is_coplanar)).or_insert(place), twin] {
-                let [one, other] = [leader(&mut leaders, other), leader(&mut leaders, place)];
-                leaders[one.max(other)] = one.min(other);
-            }
+            let likeness = (shape, overlap.triangles.len(), materials, overlap.is_coplanar);
+            joined.join(*by_shape.entry(likeness).or_insert(place), place);
+            joined.join(*by_name.entry((names, overlap.is_coplanar)).or_insert(place), place);
         }
         let mut families = vec![Vec::new(); cases.len()];
-        (0..cases.len()).for_each(|place| families[leader(&mut leaders, place)].push(place));
+        (0..cases.len()).for_each(|place| families[joined.first_of(place)].push(place));
         families.retain(|family| !family.is_empty());
         families
     }

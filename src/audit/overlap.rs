@@ -7,9 +7,10 @@ use nearfar::math::Ray;
 use rayon::prelude::*;
 
 use super::piece::Piece;
+use super::sets::Sets;
 use super::sight::{Look, Screens, Sight};
 use super::spot::{Spot, spots};
-use super::tree::Tree;
+use super::tree::{Tree, bits_of};
 use crate::scene::Scene;
 
 /// Faces are layers if their overlap is this many times as wide as their gap. The walls of every box are back to
@@ -18,6 +19,11 @@ const LEAST_WIDTH: f64 = 1.5;
 const LEAST_WIDTH_BACK_TO_BACK: f64 = 4.0;
 /// Gaps within this share of each other are one gap.
 const SAME_GAP: f32 = 0.01;
+/// Pieces share a plane within this cosine, and this share of the distance between them.
+const SAME_DIRECTION: f32 = 0.9999;
+const SAME_PLANE: f32 = 1e-3;
+/// An overlap is a duplicate if this share of it is faces that are there twice.
+const DUPLICATE_SHARE: f64 = 0.9;
 /// An overlap that is shut in is seen only if there is this share of its width to stand in.
 const LEAST_ROOM: f64 = 0.25;
 /// An overlap has the fewest samples and one more for each such share of the subject's radius that it is wide.
@@ -56,11 +62,20 @@ pub struct Overlap {
     pub triangles: Vec<[u32; 2]>,
 }
 
+/// Only pieces of one kind are joined.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Kind {
+    parts: [usize; 2],
+    is_back_to_back: bool,
+    is_ever_drawn: bool,
+}
+
 /// `radius` is the subject's.
 pub fn overlaps(scene: &Scene, tree: &Tree, sight: &Sight, radius: f64, mut pieces: Vec<Piece>) -> Vec<Overlap> {
     let kind = |piece: &Piece| {
-        let [one, other] = piece.faces.map(|face| scene.part_of(tree.faces[face as usize].triangle));
-        (one.min(other), one.max(other), piece.is_back_to_back, piece.is_ever_drawn())
+        let mut parts = piece.faces.map(|face| scene.part_of(tree.faces[face as usize].triangle));
+        parts.sort_unstable();
+        Kind { parts, is_back_to_back: piece.is_back_to_back, is_ever_drawn: piece.is_ever_drawn() }
     };
     pieces.par_sort_by_cached_key(|piece| (kind(piece), piece.gaps.least.to_bits(), piece.faces));
     let mut at_one_gap = Vec::new();
@@ -93,20 +108,18 @@ fn groups<'a>(tree: &Tree, pieces: &'a [Piece]) -> Vec<Vec<&'a Piece>> {
     if let [only] = pieces {
         return vec![vec![only]];
     }
-    let mut leaders: Vec<usize> = (0..pieces.len()).collect();
+    let mut joined = Sets::apart(pieces.len());
     let mut owners = HashMap::new();
     for (index, piece) in pieces.iter().enumerate() {
         for corner in piece.faces.iter().flat_map(|&face| tree.faces[face as usize].corners) {
-            let owner = *owners.entry((corner + 0.0).to_array().map(f32::to_bits)).or_insert(index);
-            let [one, other] = [leader(&mut leaders, owner), leader(&mut leaders, index)];
-            leaders[one.max(other)] = one.min(other);
+            joined.join(*owners.entry(bits_of(corner)).or_insert(index), index);
         }
     }
 
     let mut groups: Vec<Vec<&Piece>> = Vec::new();
     let mut group_of = vec![0; pieces.len()];
     for (index, piece) in pieces.iter().enumerate() {
-        let first = leader(&mut leaders, index);
+        let first = joined.first_of(index);
         if first == index {
             let mut recent = (0..groups.len()).rev().take(PLANES_TRIED);
             group_of[index] = recent.find(|&group| share_a_plane(groups[group][0], piece)).unwrap_or(groups.len());
@@ -117,19 +130,10 @@ fn groups<'a>(tree: &Tree, pieces: &'a [Piece]) -> Vec<Vec<&'a Piece>> {
     groups
 }
 
-/// The first piece that `index` is joined to.
-pub fn leader(leaders: &mut [usize], mut index: usize) -> usize {
-    while leaders[index] != index {
-        leaders[index] = leaders[leaders[index]];
-        index = leaders[index];
-    }
-    index
-}
-
 fn share_a_plane(one: &Piece, other: &Piece) -> bool {
     let between = other.centre - one.centre;
-    let slack = one.gaps.mean / 2.0 + 2.0 * one.tolerance + 1e-3 * between.length();
-    one.normal.dot(other.normal).abs() > 0.9999 && one.normal.dot(between).abs() <= slack
+    let slack = one.gaps.mean / 2.0 + 2.0 * one.tolerance + SAME_PLANE * between.length();
+    one.normal.dot(other.normal).abs() > SAME_DIRECTION && one.normal.dot(between).abs() <= slack
 }
 
 /// What the pieces of an overlap add up to.
@@ -208,7 +212,7 @@ impl Overlap {
             parts: named.map_or(nearer_first(largest), |spot| spot.triangles).map(|triangle| scene.part_of(triangle)),
             gap: totals.gap(),
             is_coplanar: mean_gap <= tolerance,
-            is_duplicate: copies.map(|piece| f64::from(piece.area)).sum::<f64>() > 0.9 * area,
+            is_duplicate: copies.map(|piece| f64::from(piece.area)).sum::<f64>() > DUPLICATE_SHARE * area,
             area,
             position: named.map_or(largest.centre.as_dvec3(), |spot| spot.position),
             normal,

@@ -6,6 +6,8 @@ use super::tree::Face;
 
 /// Most exporters print six decimals, which bends a face that is not square to an axis by this much.
 const PRINTING: f32 = 2e-6;
+/// A model so small that this many roundings are less was written with more.
+const MOST_ROUNDINGS: f32 = 500.0;
 /// A face lies wholly on another if this share of it does.
 const WHOLE_SHARE: f64 = 0.5;
 
@@ -66,9 +68,9 @@ impl Piece {
         let own = over.face.corners.map(|corner| corner.as_dvec3());
         let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize();
         let polygon = shared(own, corners);
-        let (area, middle, perimeter) = measure(&polygon, normal);
+        let Measures { area, middle, perimeter } = Measures::of(&polygon, normal);
         let is_oblique = normal.abs().max_element() < 1.0 - 1e-9;
-        let tolerance = rounding + if is_oblique { PRINTING.min(500.0 * rounding) } else { 0.0 };
+        let tolerance = rounding + if is_oblique { PRINTING.min(MOST_ROUNDINGS * rounding) } else { 0.0 };
         // Rounding lets neighbours overlap by a sliver. A face that is itself no more may be one of many on a decal.
         let is_whole = area > WHOLE_SHARE * (own[1] - own[0]).cross(own[2] - own[0]).length() / 2.0;
         if area <= perimeter * f64::from(tolerance) && !is_whole {
@@ -123,17 +125,25 @@ fn inside(polygon: &[DVec3], point: DVec3, inward: DVec3) -> Vec<DVec3> {
     kept
 }
 
-/// Its area as seen along `normal`, its centre and its perimeter.
-fn measure(polygon: &[DVec3], normal: DVec3) -> (f64, DVec3, f64) {
-    let mut area = 0.0;
-    let mut moment = DVec3::ZERO;
-    let mut perimeter = 0.0;
-    for (index, &corner) in polygon.iter().enumerate() {
-        let next = polygon[(index + 1) % polygon.len()];
-        let own = (corner - polygon[0]).cross(next - polygon[0]).dot(normal).abs() / 2.0;
-        area += own;
-        moment += (polygon[0] + corner + next) * own / 3.0;
-        perimeter += corner.distance(next);
+struct Measures {
+    area: f64,
+    middle: DVec3,
+    perimeter: f64,
+}
+
+impl Measures {
+    /// The area is as seen along `normal`.
+    fn of(polygon: &[DVec3], normal: DVec3) -> Self {
+        let mut area = 0.0;
+        let mut moment = DVec3::ZERO;
+        let mut perimeter = 0.0;
+        for (index, &corner) in polygon.iter().enumerate() {
+            let next = polygon[(index + 1) % polygon.len()];
+            let own = (corner - polygon[0]).cross(next - polygon[0]).dot(normal).abs() / 2.0;
+            area += own;
+            moment += (polygon[0] + corner + next) * own / 3.0;
+            perimeter += corner.distance(next);
+        }
+        Self { area, middle: moment / area, perimeter }
     }
-    (area, moment / area, perimeter)
 }

@@ -10,6 +10,10 @@ use crate::scene::{Progress, Scene};
 
 /// Pairs of nodes with fewer faces than this are one job for a thread.
 const JOB_SIZE: usize = 4096;
+// A step is one test of two bounds. A job costs at least so many, which keeps the list of them short.
+const STEPS_OF_A_JOB: u64 = 100;
+const STEPS_OF_A_PIECE: u64 = 20;
+const STEPS_BETWEEN_ACCOUNTS: u64 = 50_000;
 // The search stops past either of these.
 const STEPS: u64 = 200_000_000;
 const STEPS_PER_FACE: u64 = 1000;
@@ -51,8 +55,13 @@ struct Walk<'a> {
     is_stopped: bool,
 }
 
-/// All the pieces that come within `gaps`, and whether the search was finished.
-pub fn pieces(scene: &Scene, tree: &Tree, gaps: Gaps, progress: &Progress) -> (Vec<Piece>, bool) {
+pub struct Searched {
+    pub pieces: Vec<Piece>,
+    pub is_cut_short: bool,
+}
+
+/// For all the pieces that come within `gaps`.
+pub fn search(scene: &Scene, tree: &Tree, gaps: Gaps, progress: &Progress) -> Searched {
     let search = Search { scene, tree, gaps, progress, steps: 0.into(), pieces: 0.into() };
     let mut first = Walk { jobs: Some(Vec::new()), ..Walk::default() };
     search.pair(Item::Node(&tree.root), Item::Node(&tree.root), &mut first);
@@ -65,7 +74,7 @@ pub fn pieces(scene: &Scene, tree: &Tree, gaps: Gaps, progress: &Progress) -> (V
         progress.set(done.fetch_add(1, Relaxed) as f32 / jobs.len() as f32);
         walk.pieces
     };
-    (jobs.par_iter().flat_map_iter(run).collect(), !search.is_spent())
+    Searched { pieces: jobs.par_iter().flat_map_iter(run).collect(), is_cut_short: search.is_spent() }
 }
 
 impl<'a> Search<'a> {
@@ -85,7 +94,7 @@ impl<'a> Search<'a> {
 
     fn pair(&self, one: Item<'a>, other: Item<'a>, walk: &mut Walk<'a>) {
         walk.steps += 1;
-        if walk.steps > 50_000 {
+        if walk.steps > STEPS_BETWEEN_ACCOUNTS {
             self.account(walk);
         }
         if walk.is_stopped || !self.may_overlap(self.bound(one), self.bound(other)) {
@@ -95,8 +104,7 @@ impl<'a> Search<'a> {
         if let Some(jobs) = &mut walk.jobs
             && size(one) + size(other) <= JOB_SIZE
         {
-            // A job is at least this much work, which also keeps the list of them short.
-            walk.steps += 100;
+            walk.steps += STEPS_OF_A_JOB;
             return jobs.push([one, other]);
         }
         match (one, other) {
@@ -143,6 +151,7 @@ impl<'a> Search<'a> {
     }
 
     fn may_overlap(&self, one: &Bound, other: &Bound) -> bool {
+        // Cones share a direction if the angle between their axes is within the sum of their own, by its cosine.
         let alike = one.axis.dot(other.axis);
         let is_narrow = one.cosine > 0.0 && other.cosine > 0.0;
         let least_alike = if is_narrow { one.cosine * other.cosine - one.sine * other.sine - 1e-6 } else { -2.0 };
@@ -173,7 +182,7 @@ impl<'a> Search<'a> {
         {
             return;
         }
-        walk.steps += 20;
+        walk.steps += STEPS_OF_A_PIECE;
         let sided = |index: usize| {
             let face = &self.tree.faces[index];
             Sided { face, index: index as u32, is_double: self.scene.material_of(face.triangle).is_double_sided }

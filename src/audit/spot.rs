@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::piece::{Piece, shared};
+use super::sampling::{by_weight, scattered};
 use super::tree::{Face, Tree};
 use crate::scene::{Scene, shares_of};
 
@@ -39,24 +40,6 @@ impl Spot {
     pub fn is_back_first(&self) -> bool {
         self.triangles[1] < self.triangles[0]
     }
-}
-
-/// Evenly spread over 0..1, and never on a grid.
-pub fn scattered(index: usize, stride: f64) -> f64 {
-    (0.5 + index as f64 * stride).fract()
-}
-
-/// `count` of `items`, each as often as its weight deserves.
-pub fn by_weight<T>(items: &[T], count: usize, weight: impl Fn(&T) -> f64) -> impl Iterator<Item = &T> {
-    let stride = items.iter().map(&weight).sum::<f64>() / count as f64;
-    let mut sum = 0.0;
-    let mut taken = 0;
-    items.iter().flat_map(move |item| {
-        sum += weight(item);
-        let before = taken;
-        taken = ((sum / stride + 0.5) as usize).clamp(before, count);
-        std::iter::repeat_n(item, taken - before)
-    })
 }
 
 /// `count` places on `pieces`, whose area is `area`, and for each a spot on every side that both faces are drawn from.
@@ -96,12 +79,13 @@ pub fn spots(scene: &Scene, tree: &Tree, pieces: &[&Piece], area: f64, count: us
 fn place_in(polygon: &[DVec3], index: usize) -> Option<DVec3> {
     let (&first, rest) = polygon.split_first()?;
     let area = |pair: &[DVec3]| (pair[0] - first).cross(pair[1] - first).length();
-    let mut left = scattered(index, 0.819_173) * rest.windows(2).map(area).sum::<f64>();
+    let DVec3 { x: of_the_area, y: along, z: outward } = scattered(index);
+    let mut left = of_the_area * rest.windows(2).map(area).sum::<f64>();
     let pair = rest.windows(2).find(|pair| {
         left -= area(pair);
         left <= 0.0
     })?;
-    Some(first.lerp(pair[0].lerp(pair[1], scattered(index, 0.671_044)), scattered(index, 0.549_700).sqrt()))
+    Some(first.lerp(pair[0].lerp(pair[1], along), outward.sqrt()))
 }
 
 fn look_different(scene: &Scene, faces: [&Face; 2], shares: [DVec3; 2]) -> bool {

@@ -186,7 +186,7 @@ fn the_tree_finds_what_brute_force_does() {
                 }
             }
         }
-        let (found, is_finished) = search::pieces(
+        let Searched { pieces: found, is_cut_short } = search(
             &scene,
             &tree,
             Gaps { alike: widest_gap, opposed: widest_gap, never_both: widest_gap },
@@ -202,7 +202,7 @@ fn the_tree_finds_what_brute_force_does() {
             pairs
         };
         assert!(
-            is_finished && !expected.is_empty() && pairs(&found) == pairs(&expected),
+            !is_cut_short && !expected.is_empty() && pairs(&found) == pairs(&expected),
             "{} and {}",
             found.len(),
             expected.len()

@@ -1,4 +1,6 @@
 //! A model's faces sorted by direction and place, into a tree of spheres that each have a cone round their normals.
+//!
+//! The tree of boxes that rays use is sorted by place alone, and neither order can do the other's work in good time.
 
 use std::ops::Range;
 
@@ -12,8 +14,9 @@ pub const PARALLEL: f32 = 1.0_f32.to_radians();
 /// Rounding can turn a tiny face further, but no more than this is allowed for.
 const MOST_TURN: f32 = 0.1;
 const LEAF_SIZE: usize = 6;
+const WORTH_A_THREAD: usize = 4096;
 /// Of one face in many parts, this many are kept.
-pub const MOST_COPIES: usize = 8;
+const MOST_COPIES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Face {
@@ -32,6 +35,28 @@ pub struct Bound {
     /// Of the cone's half angle. A cosine of 0 stands for every direction.
     pub cosine: f32,
     pub sine: f32,
+}
+
+#[derive(Clone, Copy)]
+struct Extent {
+    low: Vec3A,
+    high: Vec3A,
+}
+
+impl Extent {
+    const EMPTY: Self = Self { low: Vec3A::MAX, high: Vec3A::MIN };
+
+    fn of(points: impl IntoIterator<Item = Vec3A>) -> Self {
+        points.into_iter().map(|point| Self { low: point, high: point }).fold(Self::EMPTY, Self::with)
+    }
+
+    fn with(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    fn centre(self) -> Vec3A {
+        self.low.midpoint(self.high)
+    }
 }
 
 pub struct Node {
@@ -61,16 +86,17 @@ impl Tree {
             corners.map(Vec3A::from)
         };
         let all = || (0..scene.mesh.triangle_count()).into_par_iter();
-        let [low, high] = all()
-            .map(|triangle| box_of(&corners(triangle)))
-            .reduce(|| box_of(&[]), |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        let Extent { low, high } =
+            all().map(|triangle| Extent::of(corners(triangle))).reduce(|| Extent::EMPTY, Extent::with);
         let rounding = 2.0 * f32::EPSILON * low.abs().max(high.abs()).max_element();
         let per_unit = (high - low).max_element().recip();
         let code = |triangle| {
             // The same for every copy of it, whichever corner comes first.
             let [a, b, c] = corners(triangle).map(|corner| corner.as_dvec3());
-            let [least, greatest] = box_of(&corners(triangle));
-            code(((least + greatest) / 2.0 - low) * per_unit, (b - a).cross(c - a).normalize_or_zero().as_vec3a())
+            code(
+                (Extent::of(corners(triangle)).centre() - low) * per_unit,
+                (b - a).cross(c - a).normalize_or_zero().as_vec3a(),
+            )
         };
         let mut order: Vec<(u64, u32)> = all().map(|triangle| (code(triangle), triangle)).collect();
         order.par_sort_unstable();
@@ -82,7 +108,7 @@ impl Tree {
         if faces.is_empty() {
             return None;
         }
-        let root = build(&faces, &codes, 0..faces.len()).0;
+        let (root, _) = build(&faces, &codes, 0..faces.len());
         Some(Self { faces, root, rounding, copies_left_out })
     }
 }
@@ -115,7 +141,7 @@ impl Face {
 
     /// The same for every copy of it, whichever corner comes first.
     fn identity(&self) -> [[u32; 3]; 3] {
-        let mut corners = self.corners.map(|corner| (corner + 0.0).to_array().map(f32::to_bits));
+        let mut corners = self.corners.map(bits_of);
         let first = (0..3).min_by_key(|&corner| corners[corner]).unwrap_or(0);
         corners.rotate_left(first);
         corners
@@ -131,8 +157,9 @@ impl Face {
     }
 }
 
-fn box_of(points: &[Vec3A]) -> [Vec3A; 2] {
-    points.iter().fold([Vec3A::MAX, Vec3A::MIN], |[low, high], &point| [low.min(point), high.max(point)])
+/// The same for the same place, even where one has a negative zero.
+pub fn bits_of(corner: Vec3A) -> [u32; 3] {
+    (corner + 0.0).to_array().map(f32::to_bits)
 }
 
 /// Drops faces with no area, and all but a few copies of any one face. Returns how many copies went.
@@ -167,27 +194,27 @@ fn thin_out(scene: &Scene, faces: &mut Vec<Face>, codes: &mut Vec<u64>) -> usize
 }
 
 /// The node, and the box around it.
-fn build(faces: &[Face], codes: &[u64], range: Range<usize>) -> (Node, [Vec3A; 2]) {
+fn build(faces: &[Face], codes: &[u64], range: Range<usize>) -> (Node, Extent) {
     if range.len() <= LEAF_SIZE {
         let own = &faces[range.clone()];
         let corners = || own.iter().flat_map(|face| face.corners);
-        let [low, high] = corners().fold(box_of(&[]), |[low, high], corner| [low.min(corner), high.max(corner)]);
-        let centre = low.midpoint(high);
+        let extent = Extent::of(corners());
+        let centre = extent.centre();
         let radius = corners().map(|corner| corner.distance_squared(centre)).fold(0.0, f32::max).sqrt();
         let bound = enclosing(own.iter().map(|face| &face.bound), centre, radius);
-        return (Node { bound, faces: range, children: None }, [low, high]);
+        return (Node { bound, faces: range, children: None }, extent);
     }
     let middle = range.start + halving(&codes[range.clone()]);
     let first = || build(faces, codes, range.start..middle);
     let second = || build(faces, codes, middle..range.end);
     let ((first, first_box), (second, second_box)) =
-        if range.len() > 4096 { rayon::join(first, second) } else { (first(), second()) };
-    let [low, high] = box_of([first_box, second_box].as_flattened());
-    let centre = low.midpoint(high);
+        if range.len() > WORTH_A_THREAD { rayon::join(first, second) } else { (first(), second()) };
+    let extent = first_box.with(second_box);
+    let centre = extent.centre();
     let reach = |bound: &Bound| bound.centre.distance(centre) + bound.radius;
-    let radius = reach(&first.bound).max(reach(&second.bound)).min(centre.distance(high));
+    let radius = reach(&first.bound).max(reach(&second.bound)).min(centre.distance(extent.high));
     let bound = enclosing([&first.bound, &second.bound].into_iter(), centre, radius);
-    (Node { bound, faces: range, children: Some(Box::new([first, second])) }, [low, high])
+    (Node { bound, faces: range, children: Some(Box::new([first, second])) }, extent)
 }
 
 fn enclosing<'a>(bounds: impl Iterator<Item = &'a Bound> + Clone, centre: Vec3A, radius: f32) -> Bound {

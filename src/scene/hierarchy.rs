@@ -6,7 +6,7 @@ use glam::{DVec3, Vec3, Vec3A};
 use nearfar::math::Ray;
 use rayon::prelude::*;
 
-use super::{Mesh, Part};
+use super::{Mesh, Part, halving, morton_code};
 
 /// Runs this long are boxed in a blink, and are enough for the few rays of a click.
 pub const FOR_FEW_RAYS: u32 = 128;
@@ -136,14 +136,6 @@ fn grow(tree: &mut Vec<Node>, codes: &[u64], leaves: &[Node]) {
     }
 }
 
-/// Where sorted `codes` are best cut in two: the first bit in which they differ cuts their cell in half.
-pub fn halving(codes: &[u64]) -> usize {
-    match (codes[0] ^ codes[codes.len() - 1]).checked_ilog2() {
-        Some(bit) => codes.partition_point(|code| code >> bit & 1 == 0),
-        None => codes.len() / 2,
-    }
-}
-
 fn box_around(mesh: &Mesh, triangles: impl Iterator<Item = u32>) -> (Vec3, Vec3) {
     let mut min = Vec3::MAX;
     let mut max = Vec3::MIN;
@@ -190,26 +182,6 @@ fn sort(mesh: &Mesh, order: &mut [u32], min: Vec3, max: Vec3) {
         order[next[cell as usize] as usize] = triangle;
         next[cell as usize] += 1;
     }
-}
-
-/// Interleaves the bits of a place in the unit cube, so that sorting by it keeps neighbours together.
-pub fn morton_code(place: glam::Vec3A) -> u64 {
-    const CELLS: f32 = (1 << 21) as f32;
-    const STEPS: [(u32, u64); 5] = [
-        (32, 0x1f_0000_0000_ffff),
-        (16, 0x1f_0000_ff00_00ff),
-        (8, 0x100f_00f0_0f00_f00f),
-        (4, 0x10c3_0c30_c30c_30c3),
-        (2, 0x1249_2492_4924_9249),
-    ];
-    let spread = |part: f32| {
-        let mut bits = (part * CELLS).min(CELLS - 1.0) as u64;
-        for (shift, mask) in STEPS {
-            bits = (bits | bits << shift) & mask;
-        }
-        bits
-    };
-    spread(place.x) | spread(place.y) << 1 | spread(place.z) << 2
 }
 
 #[cfg(test)]

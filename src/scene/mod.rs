@@ -8,6 +8,7 @@ mod hit;
 mod material;
 mod mesh;
 mod model;
+mod morton;
 mod obj;
 mod surface;
 mod texture;
@@ -19,11 +20,12 @@ use glam::{DMat4, DVec3, Vec3};
 
 pub use builtin::{Builtin, Card, Sheets, card_scene};
 pub use file::{MODEL_EXTENSIONS, load_file};
-pub use hierarchy::{FOR_MANY_RAYS, Hierarchy, halving, morton_code};
+pub use hierarchy::{FOR_MANY_RAYS, Hierarchy};
 pub use hit::{Hit, cross_triangle};
 pub use material::{Coat, Material, Sampling, Wrap};
 pub use mesh::{Colour, Mesh, SQUARE, Vertex, rgb};
 pub use model::Progress;
+pub use morton::{halving, morton_code};
 pub use surface::shares_of;
 pub use texture::Texture;
 
