@@ -3,6 +3,9 @@
 use crate::desktop::{Desktop, Server};
 
 const ACTIONS_IN_A_BATCH: u32 = 20;
+/// A software driver's textures are large aligned blocks in our heap, and glibc seldom finds a use for one that is
+/// freed. With this it gives them back, so that the memory that is measured is memory that is held.
+const RETURN_LARGE_BLOCKS: (&str, &str) = ("MALLOC_MMAP_THRESHOLD_", "1048576");
 /// V, on every layout.
 const NEXT_VIEW: &str = "key 55";
 
@@ -22,8 +25,13 @@ fn it_endures_seeded_input() {
     for (server, backend, scale, layout) in
         combinations.into_iter().take(if long.is_some() { 5 } else { 2 }).skip(first)
     {
-        let mut desktop =
-            Desktop::open_with(&[("RUST_LOG", "nearfar=trace")], server, backend, scale, "--size 800x450");
+        let mut desktop = Desktop::open_with(
+            &[("RUST_LOG", "nearfar=trace"), RETURN_LARGE_BLOCKS],
+            server,
+            backend,
+            scale,
+            "--size 800x450",
+        );
         desktop.xdotool("key 50");
         desktop.tool("setxkbmap", layout);
         let (mut random, mut memory) = (fastrand::Rng::with_seed(6), Vec::new());
