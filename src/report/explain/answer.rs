@@ -1,0 +1,100 @@
+//! What most people came for, in a sentence or two.
+
+use super::{planes, point, way};
+use crate::explain::{DepthRange, Distortion, Explanation, Kind, Pose, Role};
+use crate::report::lens;
+use crate::text::{digits, printable};
+
+pub fn answer(explanation: &Explanation) -> String {
+    let mut what = match explanation.calibration {
+        Some(known) if known.distortion == Distortion::Fisheye => "A fisheye camera, which has no pinhole angle".into(),
+        _ => kind_and_mistakes(explanation) + &what_it_sees(explanation).unwrap_or_default(),
+    };
+    what.extend(its_planes(explanation));
+    if explanation.is_in_doubt {
+        what += ". But it may well be a model matrix or an inverse; see below";
+    }
+    if !explanation.assumed.is_empty() {
+        what += &format!(", assuming that {}", printable(&explanation.assumed.join(" and ")));
+    }
+    format!("{what}.{}", where_it_is(explanation).unwrap_or_default())
+}
+
+fn kind(explanation: &Explanation) -> &'static str {
+    match explanation.kind {
+        _ if explanation.is_labelled(Role::Model) && explanation.entries == 16 && explanation.lens.is_none() => {
+            "A model matrix, by its name"
+        }
+        Kind::Perspective => "A perspective projection",
+        Kind::Orthographic => "An orthographic projection",
+        Kind::View if explanation.pose.is_some() => "A camera's pose",
+        Kind::View => "A view matrix",
+        Kind::Intrinsics => "A calibrated camera",
+        Kind::Camera => "A camera matrix, K·[R|t],",
+        Kind::Unknown => {
+            "No camera that nearfar knows: not a projection, a view, their product or inverse, or intrinsics"
+        }
+    }
+}
+
+fn kind_and_mistakes(explanation: &Explanation) -> String {
+    let kind = kind(explanation);
+    let mistakes = explanation.findings.iter().filter(|finding| !finding.is_remark()).count();
+    let has = if mistakes > 1 { format!("{mistakes} mistakes") } else { "a mistake".into() };
+    if explanation.is_mended {
+        format!("It has {has}, named below. What was probably meant is {}", kind.to_lowercase())
+    } else if mistakes > 0 && explanation.library.is_some() {
+        format!("It has {has}, named below. As it stands it is {}", kind.to_lowercase())
+    } else {
+        kind.into()
+    }
+}
+
+fn what_it_sees(explanation: &Explanation) -> Option<String> {
+    if let Some(bounds) = explanation.lens {
+        return Some(format!(" that sees {}", lens::angles(bounds)));
+    }
+    if let Some(calibration) = explanation.calibration {
+        let mut words = format!(" with a focal length of {} pixels", digits(calibration.intrinsics.fx, 6));
+        if calibration.implies_a_size() {
+            let size @ [width, height] = calibration.likely_size();
+            let degrees = calibration.intrinsics.bounds(size.map(f64::from).into(), 1.0).angles(1.0);
+            let [across, up] = degrees.to_array().map(|angle| digits(angle, 3));
+            words += &format!(
+                "; if the centre is in the middle, the picture is about {width}×{height} and takes in {across}° by {up}°"
+            );
+        }
+        return Some(words);
+    }
+    let first = explanation.readings.first()?;
+    let [width, height] = [first.right - first.left, first.top - first.bottom].map(|side| digits(side.abs(), 5));
+    Some(format!(" {width} wide and {height} high"))
+}
+
+fn its_planes(explanation: &Explanation) -> Option<String> {
+    let first = explanation.readings.first()?;
+    let is_perspective = explanation.kind == Kind::Perspective;
+    let mut words = format!("; {}", planes(first));
+    // Planes that were named belong to no depth range.
+    if !explanation.is_named && (is_perspective || explanation.calibration.is_none()) {
+        let range = if first.depth_range == DepthRange::ZeroToOne { "0..1" } else { "OpenGL's" };
+        words += &format!(" for {range}{} depth", if first.reversed { " reversed" } else { "" });
+    }
+    if let [_, second] = explanation.readings[..]
+        && is_perspective
+        && !first.reversed
+    {
+        words += &format!(", or near {} for 0..1", digits(second.near, 5));
+    }
+    Some(words)
+}
+
+fn where_it_is(explanation: &Explanation) -> Option<String> {
+    let &likeliest = explanation.poses.first()?;
+    let Pose { eye, forward, .. } = likeliest.pose;
+    let place = format!("eye is at {}, looking along {}", point(eye), point(forward));
+    Some(match explanation.poses.len() {
+        1 => format!(" The {place}."),
+        _ => format!(" Most likely the {place}: it is {}, since {}.", way(likeliest), explanation.why_that_pose),
+    })
+}
