@@ -1,14 +1,12 @@
-//! The one change of settings that cures the most of a model, and the edit for what none does.
+//! The one change of settings that cures the most of a model.
 
-use nearfar::math::{Advice, Bias, Multiplying, Tilt, Verdict};
+use nearfar::math::{Advice, Multiplying, Verdict};
 
-use super::{Change, Offered};
-use crate::audit::{Finding, Findings, Judge, Overlap};
-use crate::report::bias::sturdy_bias;
+use super::listing::Change;
+use crate::audit::{Finding, Findings, Judge};
 use crate::report::cure::{Cure, better_depths};
-use crate::report::engine::bias_line;
 use crate::settings::{DepthFacts, Settings};
-use crate::text::{length, length_at_least, quoted, rounded};
+use crate::text::rounded;
 
 /// A near plane is harmless within this share of the subject's radius, and this share of where the fighting is seen from.
 const NEAR_SHARE_OF_RADIUS: f64 = 1.0 / 4.0;
@@ -18,10 +16,7 @@ const NEAR_SHARE_OF_WITHIN: f64 = 1.0 / 100.0;
 /// Cured, the groups together have no more than this share of the pixels that are noticed.
 const CURED_SHARE: f64 = 0.4;
 const MOST_GROUPS_SHARING: usize = 16;
-/// A sturdy bias holds down to this share of its distance.
-const BIAS_REACH: f64 = 70.0;
-/// A lift is worth offering up to this share of the overlap's width.
-const LIFT_SHARE: f64 = 0.05;
+const ROUND_NUMBERS: [f64; 6] = [1.0, 1.5, 2.0, 3.0, 5.0, 7.0];
 
 pub struct Remedy {
     cures: Vec<Cure>,
@@ -36,6 +31,13 @@ struct Goal<'a> {
     judge: &'a Judge,
     findings: &'a Findings<'a>,
     to_be_safe: Vec<&'a Finding<'a>>,
+}
+
+/// Round near planes beyond the present one, the nearest first.
+struct Nears {
+    harmless: Vec<Advice>,
+    /// A last resort, since they may cut into what is looked at.
+    clipping: Vec<Advice>,
 }
 
 impl Remedy {
@@ -92,38 +94,43 @@ impl Remedy {
 }
 
 impl Goal<'_> {
-    /// The gentlest first.
+    /// Each is one or two changes. The gentlest come first.
     fn candidates(&self) -> Vec<Vec<Advice>> {
-        let Judge { stage, viewing, radius, terms, within, .. } = self.judge;
-        let seen_from =
-            self.findings.groups.iter().map(|group| group.proof.visit.camera().target_distance()).fold(0.0, f64::max);
-        let harmless = (NEAR_SHARE_OF_RADIUS * radius).min(NEAR_SHARE_OF_DISTANCE * seen_from.max(self.judge.closest));
-        let harmless = harmless.max(terms.within.map_or(0.0, |_| NEAR_SHARE_OF_WITHIN * within));
-        let present = stage.rig.projection.near();
-        let round = (-12..15)
-            .flat_map(|power| [1.0, 1.5, 2.0, 3.0, 5.0, 7.0].map(|digits| rounded(digits * 10_f64.powi(power), 2)));
-        let usable = round.filter(|&near| {
-            present > 0.0
-                && near > present
-                && near <= harmless.max(NEAR_SHARE_OF_DISTANCE * within.min(20.0 * seen_from))
-        });
-        let (gentle, harsh): (Vec<f64>, Vec<f64>) = usable.partition(|&near| near <= harmless);
-
+        let Judge { stage, viewing, .. } = self.judge;
         let formats = better_depths(&stage.settings).into_iter().filter(|&choice| choice != stage.settings.depth.main);
         let mut depths: Vec<_> =
             formats.map(|choice| Advice::Format(choice.storage(DepthFacts::ASSUMED), choice.direction)).collect();
         // three.js's reversed 24 bits gain less than a logarithm.
         depths.insert(if stage.settings.engine.is_some() { 0 } else { depths.len() }, Advice::Logarithmic);
-        let mut worlds = vec![Advice::CameraRelative { then: Verdict::Safe }];
-        worlds.extend((viewing.multiplying == Multiplying::Premultiplied).then_some(Advice::InTurn));
+        let relative = Advice::CameraRelative { then: Verdict::Safe };
+        let in_turn = (viewing.multiplying == Multiplying::Premultiplied).then_some(Advice::InTurn);
+        let Nears { harmless, clipping } = self.nears();
 
-        let alone = |advice: &[Advice]| advice.iter().map(|&advice| vec![advice]).collect::<Vec<_>>();
-        let nears = |nears: &[f64]| nears.iter().map(|&near| vec![Advice::Near(near)]).collect::<Vec<_>>();
-        let both = depths.iter().map(|&depth| vec![depth, worlds[0]]).collect();
-        let has_options =
-            depths.iter().any(|&advice| Cure::new(stage, advice).is_some()) || stage.settings.depth.main.is_reversed();
-        [nears(&gentle), alone(&depths), alone(&worlds), both, if has_options { Vec::new() } else { nears(&harsh) }]
-            .concat()
+        let alone = harmless.into_iter().chain(depths.iter().copied()).chain([relative]).chain(in_turn);
+        let mut candidates: Vec<_> = alone.map(|advice| vec![advice]).collect();
+        candidates.extend(depths.iter().map(|&depth| vec![depth, relative]));
+        let has_another_depth = depths.iter().any(|&advice| Cure::new(stage, advice).is_some());
+        if !has_another_depth && !stage.settings.depth.main.is_reversed() {
+            candidates.extend(clipping.into_iter().map(|advice| vec![advice]));
+        }
+        candidates
+    }
+
+    fn nears(&self) -> Nears {
+        let Judge { stage, radius, terms, within, closest, .. } = self.judge;
+        let distances = self.findings.groups.iter().map(|group| group.proof.visit.camera().target_distance());
+        let seen_from = distances.fold(0.0, f64::max);
+        let by_the_subject = (NEAR_SHARE_OF_RADIUS * radius).min(NEAR_SHARE_OF_DISTANCE * seen_from.max(*closest));
+        let harmless = by_the_subject.max(terms.within.map_or(0.0, |_| NEAR_SHARE_OF_WITHIN * within));
+        let farthest = harmless.max(seen_from.min(NEAR_SHARE_OF_DISTANCE * within));
+
+        let present = stage.rig.projection.near();
+        let round = (-12..15).flat_map(|power| ROUND_NUMBERS.map(|digits| rounded(digits * 10_f64.powi(power), 2)));
+        let usable = round.filter(|&near| present > 0.0 && near > present && near <= farthest);
+        Nears {
+            harmless: usable.clone().filter(|&near| near <= harmless).map(Advice::Near).collect(),
+            clipping: usable.filter(|&near| near > harmless).map(Advice::Near).collect(),
+        }
     }
 
     fn try_out(&self, advice: &[Advice]) -> Option<Remedy> {
@@ -140,74 +147,5 @@ impl Goal<'_> {
         let is_safe = |finding: &&&Finding| cured.safe_until(finding.overlap).is_none_or(|until| until >= judge.within);
         remedy.made_safe = self.to_be_safe.iter().filter(is_safe).count();
         Some(remedy)
-    }
-}
-
-/// What to do to the model where no setting helps.
-pub struct Edit {
-    pub words: String,
-    /// For the nearer part, by its name.
-    pub bias: Option<(String, Bias)>,
-    /// How far to move the nearer faces, for it to be too small to see by the time that it fights.
-    pub lift: f64,
-    code: Option<String>,
-}
-
-impl Edit {
-    pub fn new(judge: &Judge, overlap: &Overlap) -> Self {
-        let engine = judge.stage.settings.engine;
-        let mut viewing = judge.viewing_for(overlap);
-        viewing.bias = Bias::default();
-        viewing.tilt = Tilt::Any;
-        let [front, back] = overlap.parts.map(|part| &judge.stage.scene.parts[part].name);
-        let can_bias = front != back
-            && !overlap.is_duplicate
-            && engine.is_none_or(|engine| bias_line(engine, Bias::default()).is_some());
-        let least_from = |distance: f64| sturdy_bias(viewing, engine, distance.min(0.9 * judge.within), overlap.gap);
-        let holds_close_by = viewing.bias_for(judge.closest, overlap.gap).is_some();
-        let bias = least_from(BIAS_REACH * judge.closest).filter(|_| can_bias && holds_close_by);
-
-        let width = overlap.area.sqrt();
-        let pixels_at = |distance: f64| width / viewing.pixel_size(distance).y;
-        let speck = judge.closest * pixels_at(judge.closest) / judge.terms.min_pixels.max(1.0).sqrt();
-        let mut small = viewing;
-        small.triangle_size = 0.0;
-        let is_too_large = !holds_close_by && small.bias_for(judge.closest, overlap.gap).is_some();
-        let lifted = if is_too_large { small } else { viewing };
-        let wanted = (speck / 2.0).clamp(judge.closest, judge.closest.max(0.9 * judge.within));
-        let mut reach = wanted;
-        while lifted.safe_gap(reach) > LIFT_SHARE * width && reach > 2.0 * judge.closest {
-            reach = rounded(reach / 2.0, 1);
-        }
-        let lift = rounded(lifted.safe_gap(reach).min(width), 2);
-
-        let mut ways =
-            vec![if overlap.is_duplicate { "Remove one of them" } else { "Cut away the hidden faces" }.to_owned()];
-        if !overlap.is_duplicate && (bias.is_none() || reach == wanted) {
-            let limit = if reach == wanted { String::new() } else { format!(", which holds to {}", length(reach)) };
-            ways.push(format!("lift the nearer ones by {}{limit}", length_at_least(lift)));
-        }
-        ways.extend(
-            bias.map(|Bias { constant, slope }| format!("bias {} by {constant} and a slope of {slope}", quoted(front))),
-        );
-        let mut words = format!("{}.", ways.join(", or "));
-        if is_too_large {
-            let [size, smaller] = [overlap.longest_side, rounded(20.0 * judge.closest, 1)].map(length);
-            words += &format!(" Triangles {size} long defeat any bias or lift, so first cut those to {smaller}.");
-        }
-        let code = engine.zip(bias).and_then(|(engine, bias)| bias_line(engine, bias));
-        words.extend(code.iter().map(|code| format!("\n    {code}")));
-        Self { words, bias: bias.map(|bias| (front.clone(), bias)), lift, code }
-    }
-
-    pub fn offered(self) -> Offered {
-        let change = self.bias.map(|(part, Bias { constant, slope })| {
-            vec![("decal".into(), part), ("bias".into(), format!("{constant},{slope}"))]
-        });
-        Offered {
-            words: self.words.lines().next().unwrap_or_default().into(),
-            code: self.code,
-            change: change.unwrap_or_default(),
-        }
     }
 }
