@@ -15,7 +15,7 @@ use super::textures::Slot;
 use super::{Later, Renderer};
 use crate::error::Result;
 use crate::files::Image;
-use crate::report::precision::Measurement;
+use crate::report::measurement::Measurement;
 use crate::scene::{Mesh, Scene, Vertex, rgb};
 use crate::settings::{DepthChoice, DepthFacts, Rounding};
 use crate::stage::{Area, Stage};

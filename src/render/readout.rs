@@ -12,7 +12,7 @@ use super::inspect::CardConditions;
 use super::textures::Slot;
 use super::{Later, Renderer, Target, clear_colour};
 use crate::error::Result;
-use crate::report::precision::Measurement;
+use crate::report::measurement::Measurement;
 use crate::settings::{DepthFacts, Panel, Settings, View};
 use crate::stage::{Blank, Stage};
 

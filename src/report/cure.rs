@@ -87,27 +87,45 @@ impl Patient<'_> {
         Some(Advice::Format(choice.storage(DepthFacts::ASSUMED), choice.direction))
     }
 
-    /// Lowest is best: what takes the cause away, then what costs least. A plane that clips comes last.
-    fn rank(&self, advice: Advice, cause: Cause) -> u8 {
+    fn rank(&self, advice: Advice, cause: Cause) -> Rank {
         let far_enough = FAR_TIMES * self.distance.max(self.stage.rig.target_distance);
         match (advice, cause) {
-            (Advice::NoBias | Advice::CompareLess | Advice::BringIntoView { .. }, _) => 0,
-            (Advice::Bias(_), _) if self.gap == 0.0 => 1,
-            (Advice::Bias(_), Cause::Snapping | Cause::Bias) => 1,
-            (Advice::InTurn, Cause::Product) | (Advice::TriangleSize(_), Cause::Triangles) => 2,
-            (Advice::CameraRelative { .. }, Cause::Product | Cause::Origin) => 3,
-            (Advice::Near(near), _) if near <= harmless_near(self.stage, self.distance) => 4,
-            (Advice::Format(Storage::Integer(_), Direction::Reversed), _) => 8,
-            (Advice::Format(..), _) => 5,
-            (Advice::Far(far), _) if far >= far_enough => 6,
-            (Advice::Logarithmic, _) => 7,
-            (Advice::Bias(_), _) => 10,
-            (Advice::Gap(_), _) => 11,
-            (Advice::Near(_) | Advice::Far(_), _) => 12,
-            (Advice::FarWouldNotHelp, _) => 13,
-            _ => 9,
+            (Advice::NoBias | Advice::CompareLess | Advice::BringIntoView { .. }, _) => Rank::UndoesAMistake,
+            (Advice::Bias(_), _) if self.gap == 0.0 => Rank::NeededBias,
+            (Advice::Bias(_), Cause::Snapping | Cause::Bias) => Rank::NeededBias,
+            (Advice::InTurn, Cause::Product) | (Advice::TriangleSize(_), Cause::Triangles) => Rank::RemovesTheCause,
+            (Advice::CameraRelative { .. }, Cause::Product | Cause::Origin) => Rank::NeededOrigin,
+            (Advice::Near(near), _) if near <= harmless_near(self.stage, self.distance) => Rank::HarmlessNear,
+            (Advice::Format(Storage::Integer(_), Direction::Reversed), _) => Rank::ReversedInteger,
+            (Advice::Format(..), _) => Rank::Format,
+            (Advice::Far(far), _) if far >= far_enough => Rank::HarmlessFar,
+            (Advice::Logarithmic, _) => Rank::Logarithmic,
+            (Advice::Bias(_), _) => Rank::Bias,
+            (Advice::Gap(_), _) => Rank::Gap,
+            (Advice::Near(_) | Advice::Far(_), _) => Rank::Clips,
+            (Advice::FarWouldNotHelp, _) => Rank::NoHelp,
+            _ => Rank::Other,
         }
     }
+}
+
+/// The best first: what takes the cause away, then what costs least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    UndoesAMistake,
+    NeededBias,
+    RemovesTheCause,
+    NeededOrigin,
+    HarmlessNear,
+    Format,
+    HarmlessFar,
+    Logarithmic,
+    ReversedInteger,
+    Other,
+    Bias,
+    Gap,
+    Clips,
+    NoHelp,
 }
 
 /// The attachment that is sure to give `storage` on every GPU.

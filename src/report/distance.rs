@@ -78,37 +78,24 @@ fn function(stage: &Stage, model: DepthModel, library: Library) -> String {
         exact(max),
         name(stage.settings.lens.kind)
     );
-    let like_c = || {
-        format!(
-            "// {about}\nfloat distance_from_depth(float depth) {{\n{}    return {formula};\n}}\n",
-            body("float ", "", ";")
-        )
+    let like_c = format!(
+        "// {about}\nfloat distance_from_depth(float depth) {{\n{}    return {formula};\n}}\n",
+        body("float ", "", ";")
+    );
+    let like_rust = |body: String, result: String| {
+        format!("// {about}\nfn distance_from_depth(depth: f32) -> f32 {{\n{body}    {result}\n}}\n")
     };
+    // An engine gets its shaders' language.
     match library {
-        // An engine gets its shaders' language.
-        Library::Wgsl | Library::Bevy => {
-            format!(
-                "// {about}\nfn distance_from_depth(depth: f32) -> f32 {{\n{}    return {formula};\n}}\n",
-                body("let ", "", ";")
-            )
-        }
-        Library::Glsl | Library::Three | Library::Babylon | Library::Godot => like_c(),
-        Library::Hlsl | Library::Unity | Library::Unreal => like_c(),
-        Library::Glm if model.buffer.logarithmic => format!("#include <math.h>\n\n{}", like_c()),
-        Library::Glm => like_c(),
-        Library::Glam => {
-            let formula = formula.replace("pow", "f32::powf");
-            format!(
-                "// {about}\nfn distance_from_depth(depth: f32) -> f32 {{\n{}    {formula}\n}}\n",
-                body("let ", ": f32", ";")
-            )
-        }
-        Library::Numpy | Library::Opencv => {
-            format!(
-                "# {about}; it takes a number or an array\ndef distance_from_depth(depth):\n{}    return {formula}\n",
-                body("", "", "")
-            )
-        }
+        Library::Wgsl | Library::Bevy => like_rust(body("let ", "", ";"), format!("return {formula};")),
+        Library::Glam => like_rust(body("let ", ": f32", ";"), formula.replace("pow", "f32::powf")),
+        Library::Glm if model.buffer.logarithmic => format!("#include <math.h>\n\n{like_c}"),
+        Library::Glm | Library::Glsl | Library::Three | Library::Babylon | Library::Godot => like_c,
+        Library::Hlsl | Library::Unity | Library::Unreal => like_c,
+        Library::Numpy | Library::Opencv => format!(
+            "# {about}; it takes a number or an array\ndef distance_from_depth(depth):\n{}    return {formula}\n",
+            body("", "", "")
+        ),
         Library::Latex => {
             let maths = match formula.replace(".0", "").strip_prefix("pow(1 + f, ") {
                 Some(rest) => format!("(1 + f)^{{{}", rest.replace(')', "}")),

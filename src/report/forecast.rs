@@ -1,17 +1,26 @@
 //! Will two surfaces fight, why, and what would cure it?
 
-use nearfar::math::{Cause, Measured, Multiplying, Prediction, Tilt, Verdict, Viewing};
+use nearfar::math::{Cause, Multiplying, Prediction, Tilt, Verdict, Viewing};
 
 use super::cure::{Cure, Patient};
 use super::engine::Elsewhere;
 use crate::error::Result;
 use crate::settings::DepthFacts;
 use crate::stage::Stage;
-use crate::text::{count, exact, length, length_at_least, length_at_most, name, percent, rounded};
+use crate::text::{exact, length, length_at_least, length_at_most, name, rounded};
 
-pub fn wrong_pixels(measured: Measured) -> String {
-    let Measured { wrong, pixels } = measured;
-    format!("{} of {} pixels wrong ({})", count(wrong), count(pixels), percent(measured.wrong_fraction()))
+/// A distance or a gap is worth a word of its own once it differs by these shares: on the engine's other platform,
+/// away from the origin, and at any tilt.
+const DIFFERS_ELSEWHERE: f64 = 1.1;
+const SHORTER_FAR_OUT: f64 = 0.9;
+const WIDER_AT_A_TILT: f64 = 1.05;
+const SHORTER_AT_A_TILT: f64 = 0.98;
+
+/// Whether `gap` is safe until one of the surfaces is about to be clipped.
+pub fn reaches_far(viewing: Viewing, gap: f64, safe_until: f64) -> bool {
+    const AT_FAR: f64 = 0.999;
+    let behind = viewing.apparent_gap(safe_until, gap).unwrap_or(0.0).max(gap);
+    safe_until.is_infinite() || safe_until > 0.0 && safe_until + behind >= AT_FAR * viewing.model.projection.far()
 }
 
 pub struct Forecast {
@@ -85,7 +94,7 @@ impl Forecast {
     pub fn reach_elsewhere(&self) -> Option<String> {
         let Elsewhere { place, viewing, flags } = self.elsewhere.as_ref()?;
         let there = viewing.safe_until(self.gap).ok()?;
-        let differs = there > 1.1 * self.safe_until || self.safe_until > 1.1 * there;
+        let differs = there.max(self.safe_until) > DIFFERS_ELSEWHERE * there.min(self.safe_until);
         differs.then(|| format!("{place}, it is {}.{flags}", self.how_far(there)))
     }
 
@@ -122,7 +131,8 @@ impl Forecast {
             _ => "",
         };
         (self.safe_until > 0.0).then(|| {
-            let then = if there < 0.9 * self.safe_until { self.how_far(there) } else { "much the same".into() };
+            let then =
+                if there < SHORTER_FAR_OUT * self.safe_until { self.how_far(there) } else { "much the same".into() };
             format!(
                 "That is with the eye {} from the origin. At {} from it, it is {then}{how}.",
                 length(here),
@@ -202,22 +212,15 @@ impl Forecast {
     pub fn any_tilt(&self) -> Option<String> {
         let is_open = self.given_tilt.is_none()
             && self.safe_at_any_tilt.is_finite()
-            && self.safe_at_any_tilt > 1.05 * self.prediction.safe_from;
+            && self.safe_at_any_tilt > WIDER_AT_A_TILT * self.prediction.safe_from;
         is_open.then(|| format!("At any tilt, a gap of {} is safe.", length_at_least(self.safe_at_any_tilt)))
-    }
-
-    /// Whether the gap is safe until one of the surfaces is about to be clipped.
-    pub fn reaches_far(&self, safe_until: f64) -> bool {
-        let apparent = self.viewing.apparent_gap(safe_until, self.gap).unwrap_or(0.0);
-        safe_until > 0.0 && safe_until + apparent.max(self.gap) >= 0.999 * self.viewing.model.projection.far()
-            || safe_until.is_infinite()
     }
 
     fn how_far(&self, safe_until: f64) -> String {
         match safe_until {
             0.0 => "not safe even just past the near plane".into(),
             f64::INFINITY => "safe however far away".into(),
-            _ if self.reaches_far(safe_until) => "safe all the way to the far plane".into(),
+            _ if reaches_far(self.viewing, self.gap, safe_until) => "safe all the way to the far plane".into(),
             _ => format!("safe up to a distance of {}", length_at_most(safe_until)),
         }
     }
@@ -232,7 +235,7 @@ impl Forecast {
                 format!("From a distance of {}, a gap of {gap} is {}.", length_at_least(from), self.how_far(to))
             }
             _ if self.given_tilt.is_some() || self.safe_until == 0.0 => format!("A gap of {gap} is {own}."),
-            _ if self.safe_until_at_any_tilt >= 0.98 * self.safe_until => {
+            _ if self.safe_until_at_any_tilt >= SHORTER_AT_A_TILT * self.safe_until => {
                 format!("A gap of {gap} is {at_any_tilt}, at any tilt.")
             }
             _ => format!("A gap of {gap} is {own} if it faces the camera; at any tilt it is {at_any_tilt}."),

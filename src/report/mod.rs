@@ -1,5 +1,6 @@
 //! Answers in words and in JSON, shared by the printing commands and the panel.
 
+pub mod assumptions;
 pub mod audit;
 pub mod bias;
 pub mod check;
@@ -13,6 +14,7 @@ pub mod forecast;
 mod latex;
 pub mod lens;
 pub mod matrix;
+pub mod measurement;
 pub mod needed;
 pub mod precision;
 pub mod summary;

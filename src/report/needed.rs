@@ -1,13 +1,16 @@
 //! The `precision` command's answer with no gap: the gap that is needed, and whether the planes are reasonable.
 
+use std::ops::Range;
+
 use nearfar::math::{Advice, Tilt, Verdict, Viewing};
 use serde_json::json;
 
 use super::Report;
+use super::assumptions::{assumed, assumptions};
 use super::cure::{Cure, Patient, harmless_near};
-use super::engine::Elsewhere;
+use super::engine::{Elsewhere, depth_in_words};
 use super::forecast::Forecast;
-use super::precision::{Measurement, assumed, assumptions};
+use super::measurement::Measurement;
 use crate::error::Result;
 use crate::settings::DepthFacts;
 use crate::stage::Stage;
@@ -16,6 +19,12 @@ use crate::text::{exact, length, length_at_least, length_at_most, rounded};
 const MOST_ROWS: usize = 7;
 /// With no far plane, the table goes to this many times near.
 const OPEN_END: f64 = 1e6;
+/// Another platform is worth a word where its gap is outside these shares of this one's.
+const MUCH_THE_SAME: Range<f64> = 0.5..2.0;
+/// Reasonable planes are still worth moving for a gap that is this many times smaller.
+const WORTH_MOVING: f64 = 4.0;
+/// The search for where the planes stop being reasonable goes by this factor.
+const SEARCH_FACTOR: f64 = 1.02;
 
 pub struct Needed<'a> {
     stage: &'a Stage,
@@ -66,8 +75,8 @@ impl<'a> Needed<'a> {
             text += &format!("To need only {gap} at {}: {in_full}", length(self.last()));
         }
         text.extend(measurement.iter().map(|measurement| measurement.line() + "\n"));
-        let assumptions = assumptions(stage, facts, measurement.is_some());
-        text += &assumed(&assumptions).replace("facing ", "");
+        let assumptions = assumptions(stage, viewing, facts, measurement.is_some());
+        text += &assumed(&assumptions);
 
         let row = |&distance: &f64| {
             let step = viewing.model.contains(distance).then(|| viewing.model.step(distance));
@@ -93,11 +102,10 @@ impl<'a> Needed<'a> {
 
     fn conditions(&self) -> String {
         let settings = &self.stage.settings;
-        let place = settings.engine.map_or(String::new(), |engine| format!("{}, with ", engine.conventions().title));
         let tilt = settings.pair.tilt.map_or("any tilt".into(), |tilt| format!("a tilt of {}°", exact(tilt)));
         let projection = self.stage.rig.projection;
         let [near, far] = [projection.near(), projection.far()].map(length);
-        format!("at {tilt}, in {place}{} depth, near {near} and far {far}", settings.depth.main)
+        format!("at {tilt}, in {}, near {near} and far {far}", depth_in_words(settings))
     }
 
     fn at_one_distance(&self, forecast: &Forecast) -> String {
@@ -124,7 +132,7 @@ impl<'a> Needed<'a> {
         elsewhere.viewing.tilt = self.viewing.tilt;
         let differs = |&distance: &f64| {
             let ratio = elsewhere.viewing.safe_gap(distance) / self.viewing.safe_gap(distance);
-            !(0.5..2.0).contains(&ratio)
+            !MUCH_THE_SAME.contains(&ratio)
         };
         self.distances.iter().any(differs).then_some(elsewhere)
     }
@@ -150,7 +158,7 @@ impl<'a> Needed<'a> {
             return (true, format!("The planes are reasonable: at {} that gap is under a pixel wide.", length(last)));
         }
         let start = self.viewing.start();
-        let nearer = std::iter::successors(Some(last), |distance| Some(distance / 1.02));
+        let nearer = std::iter::successors(Some(last), |distance| Some(distance / SEARCH_FACTOR));
         let until = nearer.take_while(|&distance| distance > start).find(|&distance| pixels(distance) <= 1.0);
         let message = match until {
             Some(until) => format!(
@@ -169,7 +177,8 @@ impl<'a> Needed<'a> {
         if is_reasonable {
             let near = rounded(harmless_near(stage, distance) / 2.0, 1);
             let then = viewing.with_planes(near, viewing.model.projection.far());
-            let is_worth_it = then.is_some_and(|then| 4.0 * then.safe_gap(distance) < viewing.safe_gap(distance));
+            let is_worth_it =
+                then.is_some_and(|then| WORTH_MOVING * then.safe_gap(distance) < viewing.safe_gap(distance));
             return Ok(is_worth_it.then(|| Cure::new(stage, Advice::Near(near))).flatten().into_iter().collect());
         }
         let mut cures = Patient { stage, facts, viewing, distance, gap: viewing.pixel_size(distance).y }.cures()?;

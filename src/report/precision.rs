@@ -1,10 +1,12 @@
 //! The `precision` command's answer for a gap, at one distance or at all of them.
 
-use nearfar::math::{Measured, Multiplying, Prediction};
+use nearfar::math::Prediction;
 use serde_json::{Value, json};
 
+use super::assumptions::{assumed, assumptions};
 use super::cure::Cure;
-use super::forecast::{Forecast, wrong_pixels};
+use super::forecast::{Forecast, reaches_far};
+use super::measurement::Measurement;
 use super::{DIGITS, Report, engine};
 use crate::error::Result;
 use crate::settings::DepthFacts;
@@ -15,37 +17,6 @@ pub struct Answer<'a> {
     stage: &'a Stage,
     facts: DepthFacts,
     forecast: Forecast,
-}
-
-/// What a GPU made of the surfaces.
-#[derive(Clone)]
-pub struct Measurement {
-    pub count: Measured,
-    /// The same with the matrices multiplied first, where nobody has said how they are.
-    pub premultiplied: Option<Measured>,
-    pub distance: f64,
-    pub adapter: String,
-}
-
-impl Measurement {
-    pub fn words(&self) -> String {
-        let other = self.premultiplied.filter(|other| other.wrong > 0 && self.count.wrong == 0);
-        let other = other.map(|other| format!(", but {} with the matrices multiplied first", wrong_pixels(other)));
-        format!("{}{}", wrong_pixels(self.count), other.unwrap_or_default())
-    }
-
-    pub(super) fn line(&self) -> String {
-        format!("Measured at {} on {}: {}.", length(self.distance), self.adapter, self.words())
-    }
-
-    pub(super) fn json(&self) -> Value {
-        let Self { count, premultiplied, distance, adapter } = self;
-        json!({
-            "wrong_fraction": count.wrong_fraction(), "wrong": count.wrong, "pixels": count.pixels,
-            "adapter": adapter, "distance": distance,
-            "wrong_fraction_premultiplied": premultiplied.map(Measured::wrong_fraction),
-        })
-    }
 }
 
 impl<'a> Answer<'a> {
@@ -68,7 +39,7 @@ impl<'a> Answer<'a> {
         let forecast = &self.forecast;
         let Prediction { verdict, cause, fights_below, safe_from, .. } = forecast.prediction;
         let settings = &self.stage.settings;
-        let assumptions = assumptions(self.stage, self.facts, measurement.is_some());
+        let assumptions = assumptions(self.stage, forecast.viewing, self.facts, measurement.is_some());
         let (depth, step) = forecast.depth_and_step().unzip();
         let (advice, for_a_tilt) = forecast.cures.split_at(if forecast.is_safe() { 0 } else { forecast.cures.len() });
         let margins = forecast.margins().filter(|_| settings.pair.distance.is_some());
@@ -99,16 +70,15 @@ impl<'a> Answer<'a> {
     fn lead(&self) -> String {
         let forecast = &self.forecast;
         let settings = &self.stage.settings;
-        let place = settings.engine.map_or(String::new(), |engine| format!("{}, with ", engine.conventions().title));
         let (verdict, elsewhere, purpose) = match settings.pair.distance {
             Some(distance) => (
                 format!(
-                    "{}{}: two surfaces {} apart at distance {}, in {place}{} depth",
+                    "{}{}: two surfaces {} apart at distance {}, in {}",
                     name(forecast.prediction.verdict),
                     forecast.proviso(),
                     exact(forecast.gap),
                     exact(distance),
-                    settings.depth.main
+                    engine::depth_in_words(settings)
                 ),
                 forecast.verdict_elsewhere(),
                 if forecast.is_safe() { "For any tilt".into() } else { "Cure".into() },
@@ -163,10 +133,6 @@ impl<'a> Answer<'a> {
     }
 }
 
-pub(super) fn assumed(assumptions: &[String]) -> String {
-    format!("\nAssumed: {}.\n", assumptions.join("; "))
-}
-
 /// Well past where the gap stops being safe, or if it never does, somewhere that it is.
 fn distance_to_cure(stage: &Stage, facts: DepthFacts, gap: f64) -> Result<f64> {
     let viewing = stage.viewing(facts);
@@ -174,54 +140,9 @@ fn distance_to_cure(stage: &Stage, facts: DepthFacts, gap: f64) -> Result<f64> {
     let far = stage.rig.projection.far();
     Ok(if safe_until == 0.0 || safe_until.is_infinite() {
         rounded((10.0 * stage.rig.target_distance).max(2.0 * viewing.start()), 2).min(viewing.start().midpoint(far))
-    } else if safe_until + viewing.apparent_gap(safe_until, gap)?.max(gap) >= 0.999 * far {
+    } else if reaches_far(viewing, gap, safe_until) {
         safe_until
     } else {
         rounded(10.0 * safe_until, 1).min(safe_until.midpoint(far))
     })
-}
-
-/// `is_probed` says whether the facts are a GPU's own.
-pub fn assumptions(stage: &Stage, facts: DepthFacts, is_probed: bool) -> Vec<String> {
-    let settings = &stage.settings;
-    let viewing = stage.viewing(facts);
-    let mut assumptions: Vec<String> = engine::assumption(stage).into_iter().collect();
-    let lie = if settings.pair.tilt.is_some() { "" } else { "facing " };
-    assumptions.push(match settings.pair.triangle_size {
-        Some(size) => format!("{lie}triangles up to {} long", length(size)),
-        None => format!("{lie}triangles no longer than their distance, unlike a ground plane's (see --triangle-size)"),
-    });
-    let product = match viewing.multiplying {
-        Multiplying::InTurn => "in turn",
-        Multiplying::Premultiplied => "as one matrix",
-        _ => "either in turn or as one matrix",
-    };
-    let world = if settings.world.camera_relative {
-        "relative to the camera".into()
-    } else {
-        format!("in an f32 world with the eye {} from the origin", length(viewing.eye_distance()))
-    };
-    assumptions.push(format!("view and projection applied {product}, {world}"));
-    let source = if is_probed { ", as found on this GPU" } else { "" };
-    if settings.engine.is_none() {
-        let depth24 = if facts.depth24_is_float { "a 32-bit float" } else { "a 24-bit integer" };
-        let route = if facts.reversed_z_keeps_gain { "kept in 0..1" } else { "passing through -1..1 as in OpenGL" };
-        assumptions.push(format!("Depth24Plus {depth24}, and depth {route}{source}"));
-    }
-    if facts.depth16_is_unrounded
-        && settings.engine.is_none()
-        && settings.depth.main.format == crate::settings::DepthFormat::Bits16
-    {
-        assumptions.push(format!("16-bit depth compared unrounded{source}, which other GPUs do not do"));
-    }
-    let grid = if facts.subpixel_bits.is_some() { source } else { "" };
-    assumptions.push(format!(
-        "vertices snapped to {} bits of a pixel{grid}, in a picture {} high",
-        viewing.subpixel_bits, viewing.picture.y
-    ));
-    if settings.depth.main.logarithmic && settings.depth.bias != [0.0; 2] {
-        assumptions.push("the bias does nothing, since logarithmic depth replaces the biased depth".into());
-    }
-    assumptions.push("no half floats, compressed positions, skinning or depth written by a material".into());
-    assumptions
 }

@@ -6,7 +6,7 @@ use super::theme::Themed;
 use super::{Editor, theme, widgets};
 use crate::render::{DepthLegend, DepthScale, RAMP};
 use crate::report::distance;
-use crate::report::forecast::wrong_pixels;
+use crate::report::measurement::wrong_pixels;
 use crate::settings::View;
 use crate::text::{digits, length};
 

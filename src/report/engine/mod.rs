@@ -6,13 +6,19 @@ mod cures;
 pub use camera::camera_code;
 pub use cures::{Offer, bias_line, offer};
 
-use crate::settings::{DepthFacts, Engine};
+use crate::settings::{DepthFacts, Engine, Settings};
 use crate::stage::Stage;
 use crate::text::name;
 
 /// A number with a point in it, which Rust and GDScript want and C# can put an `f` after.
 fn float(value: f64) -> String {
     format!("{:?}", value + 0.0)
+}
+
+/// As in "Godot, with reversed 32f depth".
+pub fn depth_in_words(settings: &Settings) -> String {
+    let engine = settings.engine.map(|engine| format!("{}, with ", engine.conventions().title));
+    format!("{}{} depth", engine.unwrap_or_default(), settings.depth.main)
 }
 
 /// What was taken from the engine, for the list of assumptions.

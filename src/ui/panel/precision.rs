@@ -3,11 +3,11 @@
 use egui::{RichText, Ui};
 use nearfar::math::{Advice, Verdict};
 
+use crate::report::assumptions::assumptions;
 use crate::report::bias::bias_code;
 use crate::report::cure::Cure;
 use crate::report::engine::bias_line;
 use crate::report::forecast::Forecast;
-use crate::report::precision::assumptions;
 use crate::settings::Settings;
 use crate::text::{digits, length, name};
 use crate::ui::Editor;
@@ -35,7 +35,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             widgets::row(ui, "stored", |ui| ui.monospace(digits(depth, 9)));
             widgets::row(ui, "one step", |ui| ui.monospace(length(step)));
         }
-        let assumptions = assumptions(stage, facts, true).join("; ").replace(" (see --triangle-size)", "");
+        let assumptions =
+            assumptions(stage, stage.viewing(facts), facts, true).join("; ").replace(" (see --triangle-size)", "");
         widgets::note(ui, format!("Predicted for {}. Assumed: {assumptions}.", editor.readout.adapter));
     });
 }
