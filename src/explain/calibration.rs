@@ -18,6 +18,7 @@ const COLMAP_MODELS: [(&str, usize); 17] = [
 ];
 /// Where the centre is in intrinsics that are divided by the picture's size.
 const NEAR_THE_MIDDLE: Range<f64> = 0.3..0.7;
+const FOCAL_LENGTHS: [&str; 3] = ["fx", "f_x", "fl_x"];
 /// The names of a calibration's single numbers, which are no entries of a matrix.
 #[rustfmt::skip]
 const SCALARS: [&str; 24] = [
@@ -203,7 +204,7 @@ fn colmap(tokens: &[Token]) -> Option<Calibration> {
 
 fn by_name(tokens: &[Token]) -> Option<Calibration> {
     let value = |names: &[&str]| tokens.iter().find(|token| token.is_named(names)).map(|token| token.value);
-    let fx = value(&["fx", "f_x", "fl_x", "f"])?;
+    let fx = value(&FOCAL_LENGTHS).or(value(&["f"]))?;
     let intrinsics = Intrinsics {
         fx,
         fy: value(&["fy", "f_y", "fl_y"]).unwrap_or(fx),
@@ -211,6 +212,12 @@ fn by_name(tokens: &[Token]) -> Option<Calibration> {
         cy: value(&["cy", "c_y", "ppy"])?,
     };
     Some(Calibration { intrinsics: plausible(intrinsics)?, size: stated_size(tokens), distortion: distortion(tokens) })
+}
+
+/// For a text that names a focal length and has given no lens.
+pub fn left_out(tokens: &[Token]) -> Option<String> {
+    let name = tokens.iter().flat_map(|token| &token.names).find(|name| FOCAL_LENGTHS.contains(&name.as_str()))?;
+    Some(format!("The text names {name}, but no lens was read: both focal lengths, cx and cy must be numbers above 0."))
 }
 
 fn plausible(intrinsics: Intrinsics) -> Option<Intrinsics> {

@@ -51,7 +51,8 @@ pub fn explain(text: &str) -> Result<Explanation> {
 pub fn explain_given(text: &str, given: Given) -> Result<Explanation> {
     let text = &numbers::prepared(text)?;
     let lower_case = text.to_lowercase();
-    let stated_size = calibration::stated_size(&numbers::read(text));
+    let all_numbers = numbers::read(text);
+    let stated_size = calibration::stated_size(&all_numbers);
     let size = stated_size.or(given.size);
 
     let code::Calls { explained: calls, question } = code::calls(text, given.size.unwrap_or(USUAL_SIZE));
@@ -80,6 +81,9 @@ pub fn explain_given(text: &str, given: Given) -> Result<Explanation> {
     };
 
     doubts.extend(question.map(|question| format!("One call was left out: {question}.")));
+    if !whole.has_a_lens() {
+        doubts.extend(calibration::left_out(&all_numbers));
+    }
     if is_cut_short {
         doubts.push(format!("Only the first {MOST_MATRICES} different matrices of the text were read."));
     }

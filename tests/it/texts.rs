@@ -81,6 +81,16 @@ fn a_rectified_picture_goes_with_p_and_a_fisheye_has_no_angle() {
 }
 
 #[test]
+fn intrinsics_that_cannot_be_used_are_not_dropped_in_silence() {
+    let sound = std::fs::read_to_string(example("nerfstudio.txt")).unwrap();
+    let says_so = |text: &str| explained(text)["notes"].to_string().contains("no lens was read");
+    assert!(!says_so(&sound));
+    for (value, broken) in [("1072.0", "NaN"), ("1072.0", "null"), ("1068.0", "0"), ("1504.0", "\"\"")] {
+        assert!(says_so(&sound.replace(value, broken)), "{broken}");
+    }
+}
+
+#[test]
 fn an_oblique_plane_is_given_back_and_jitter_is_in_pixels() {
     // Lengyel's construction, for the plane that keeps what is beyond 0.6·y − 0.8·z = 4.
     let plane = dvec3(0.0, 0.6, -0.8).extend(-4.0);
