@@ -6,6 +6,7 @@ use egui::{Color32, Pos2, Vec2, pos2, vec2};
 use glam::{DMat4, DVec2, DVec3, dvec2};
 use nearfar::math::Projection;
 
+use super::Palette;
 use super::canvas::Canvas;
 use crate::settings::Pull;
 
@@ -43,6 +44,29 @@ impl Handle {
 
     pub fn along(self, line: [Pos2; 2]) -> Self {
         Self { line: Some(line), ..self }
+    }
+}
+
+/// The near or the far plane, as every figure names, colours and drags it.
+#[derive(Clone, Copy)]
+pub struct Plane {
+    pub symbol: &'static str,
+    pub colour: Color32,
+    pub distance: f64,
+    pull: fn(f64) -> Pull,
+}
+
+impl Plane {
+    pub fn both(palette: &Palette, projection: Projection) -> [Self; 2] {
+        [
+            Self { symbol: "n", colour: palette.blue, distance: projection.near(), pull: Pull::Near },
+            Self { symbol: "f", colour: palette.violet, distance: projection.far(), pull: Pull::Far },
+        ]
+    }
+
+    /// For a figure in which distance runs across the page.
+    pub fn handle(self, at: Pos2, distance_at: impl Fn(Pos2) -> f64 + 'static) -> Handle {
+        Handle::new(self.symbol, at, Vec2::X, self.colour, move |to| (self.pull)(distance_at(to)))
     }
 }
 
@@ -93,12 +117,11 @@ impl Picturing {
         let point = |x: f64, y: f64, end: usize| projection.point_at(dvec2(x, y), ends[end]);
         let length = ends[1] - ends[0];
         let ray = point(0.0, 0.0, 1) - point(0.0, 0.0, 0);
-        let near = move |steps: f64| Pull::Near(distance(ends[0] + steps * length));
-        let far = move |steps: f64| Pull::Far(distance(ends[1] + steps * length));
-        let mut handles = vec![
-            self.slider(("n", palette.blue), [point(0.0, 0.0, 0), ray], near),
-            self.slider(("f", palette.violet), [point(0.0, 0.0, 1), ray], far),
-        ];
+        let slide = |(plane, end): (Plane, usize)| {
+            let pull = move |steps: f64| (plane.pull)(distance(ends[end] + steps * length));
+            self.slider((plane.symbol, plane.colour), [point(0.0, 0.0, end), ray], pull)
+        };
+        let mut handles: Vec<_> = Plane::both(palette, projection).into_iter().zip(0..).map(slide).collect();
         let bounds = projection.bounds();
         let [low, high] = [-1.0, 1.0].map(|side| point(side, side, 0));
         let across = (high - low).with_y(0.0);

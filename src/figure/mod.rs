@@ -22,6 +22,7 @@ pub use handle::Handle;
 pub use palette::Palette;
 
 use self::canvas::Canvas;
+use self::handle::Plane;
 use self::section::Section;
 use crate::formula::Run;
 use crate::lecture::Step;

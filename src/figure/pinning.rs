@@ -5,8 +5,7 @@ use egui::{Color32, Pos2, Vec2, vec2};
 use super::canvas::{Canvas, LABEL_SIZE};
 use super::plot::Chart;
 use super::plot::axis::Scale;
-use super::{Brief, Figure, Pen};
-use crate::settings::Pull;
+use super::{Brief, Figure, Pen, Plane};
 
 const SAMPLES: u32 = 120;
 /// The chart goes on to this many times far, which leaves room for a more distant far plane.
@@ -168,11 +167,9 @@ impl Pinning<'_> {
         let palette = self.canvas.palette;
         let projection = self.brief.stage.rig.projection;
         let (near, far) = (projection.near(), projection.far());
-        let pins = [
-            (Beat::NearPin, "n", near, -1.0, palette.blue, Pull::Near as fn(f64) -> Pull),
-            (Beat::FarPin, "f", far, 1.0, palette.violet, Pull::Far),
-        ];
-        for (first, symbol, distance, depth, colour, pull) in pins {
+        let [near_plane, far_plane] = Plane::both(palette, projection);
+        for (first, plane, depth) in [(Beat::NearPin, near_plane, -1.0), (Beat::FarPin, far_plane, 1.0)] {
+            let Plane { symbol, distance, colour, .. } = plane;
             let at = self.chart.at(distance, depth);
             if beat < first || !self.chart.rect.expand(1.0).contains(at) {
                 continue;
@@ -180,7 +177,7 @@ impl Pinning<'_> {
             let corner = [self.chart.at(self.ends[0], depth), at, self.chart.at(distance, -2.0)];
             self.canvas.line(&corner, Pen::new(1.1, colour).dashed());
             self.mark(distance, depth, &self.brief.named(symbol, distance), colour);
-            self.canvas.handle(self.chart.slider(symbol, at, colour, pull));
+            self.canvas.handle(self.chart.handle(plane, at));
         }
         if beat == Beat::Difference && far.is_finite() {
             let [start, corner, end] =

@@ -4,8 +4,7 @@ use egui::{Color32, Pos2, Vec2, pos2, vec2};
 use glam::{DVec2, dvec2};
 
 use super::canvas::{Canvas, LABEL_SIZE, shrunk};
-use super::{Brief, Figure, Handle, Pen};
-use crate::settings::Pull;
+use super::{Brief, Figure, Pen, Plane};
 
 const SLICES: u32 = 6;
 
@@ -191,15 +190,15 @@ impl Squishing<'_> {
         let Self { brief, page, near, far, .. } = *self;
         let palette = self.canvas.palette;
         let sign = if brief.stage.settings.steps.signed_planes { -1.0 } else { 1.0 };
-        let planes = [("n", near, palette.blue, Pull::Near as fn(f64) -> Pull), ("f", far, palette.violet, Pull::Far)];
-        for (symbol, distance, colour, pull) in planes {
+        for (plane, distance) in Plane::both(palette, brief.stage.rig.projection).into_iter().zip([near, far]) {
+            let Plane { symbol, colour, .. } = plane;
             let ends @ [low, _] = if beat < Beat::Box { self.slice(distance) } else { self.slice_of_box(distance) };
             let is_checked = beat == Beat::Check;
             self.canvas.line(&ends, if is_checked { Pen::new(5.0, palette.yellow) } else { Pen::new(2.4, colour) });
             let name = brief.named(symbol, sign * distance) + if is_checked { " stays" } else { "" };
             self.canvas.label(low, Vec2::DOWN, name, colour);
-            let drag = move |at: Pos2| pull(f64::from(at.x - page.origin.x) / page.scale.x);
-            self.canvas.handle(Handle::new(symbol, ends[0].lerp(ends[1], 0.5), Vec2::X, colour, drag).along(ends));
+            let distance_at = move |at: Pos2| f64::from(at.x - page.origin.x) / page.scale.x;
+            self.canvas.handle(plane.handle(ends[0].lerp(ends[1], 0.5), distance_at).along(ends));
         }
     }
 }

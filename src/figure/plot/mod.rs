@@ -8,7 +8,7 @@ use nearfar::math::{Bounds, DepthModel, Direction, Projection};
 
 use self::axis::Scale;
 use super::canvas::{CAPTION_SIZE, Canvas, corners_of, shrunk};
-use super::{Brief, Figure, Handle, Palette, Pen, lettering, number};
+use super::{Brief, Figure, Handle, Palette, Pen, Plane, lettering, number};
 use crate::formula::runs;
 use crate::settings::{Axis, Curves, DepthChoice, DepthFormat, Pull};
 use crate::stage::Stage;
@@ -90,29 +90,26 @@ impl Chart {
         let [bottom, top] = self.y.ends.map(|end| self.at(distance, end));
         if self.rect.x_range().contains(top.x) {
             canvas.line(&[bottom, top], Pen::new(1.2, canvas.palette.yellow).dashed());
-            let handle = self.slider("distance", top.lerp(bottom, 0.12), canvas.palette.yellow, Pull::Distance);
+            let chart = *self;
+            let pull = move |to| Pull::Distance(chart.distance_at(to));
+            let handle = Handle::new("distance", top.lerp(bottom, 0.12), egui::Vec2::X, canvas.palette.yellow, pull);
             canvas.handle(handle.along([bottom, top]));
         }
     }
 
     /// They are marked only to be dragged.
     fn mark_planes(&self, canvas: &mut Canvas, projection: Projection) {
-        let Palette { blue, violet, .. } = *canvas.palette;
-        let planes =
-            [("n", projection.near(), blue, Pull::Near as fn(f64) -> Pull), ("f", projection.far(), violet, Pull::Far)];
-        for (symbol, distance, colour, pull) in planes {
+        for plane @ Plane { symbol, distance, colour, .. } in Plane::both(canvas.palette, projection) {
             let at = self.at(distance, self.y.ends[0]) - vec2(0.0, 14.0);
             if canvas.has_handles && canvas.frame.contains(at) {
                 canvas.label(at - vec2(0.0, 6.0), egui::Vec2::UP, format!("${symbol}$"), colour);
-                canvas.handle(self.slider(symbol, at, colour, pull));
+                canvas.handle(self.handle(plane, at));
             }
         }
     }
 
-    /// A handle that moves along the axis of distance.
-    pub(super) fn slider(&self, symbol: &'static str, at: Pos2, colour: Color32, pull: fn(f64) -> Pull) -> Handle {
-        let chart = *self;
-        Handle::new(symbol, at, egui::Vec2::X, colour, move |at| pull(chart.distance_at(at)))
+    pub(super) fn handle(self, plane: Plane, at: Pos2) -> Handle {
+        plane.handle(at, move |to| self.distance_at(to))
     }
 }
 

@@ -3,7 +3,7 @@
 use egui::{Pos2, Vec2};
 
 use super::Section;
-use crate::figure::Handle;
+use crate::figure::{Handle, Plane};
 use crate::settings::Pull;
 
 impl Section<'_> {
@@ -27,12 +27,11 @@ impl Section<'_> {
             let pull = move |at| Pull::Widen(page.on_near_at(at, far) / bound);
             self.canvas.handle(Handle::new(["phi", "theta"][axis], at, Vec2::Y, palette.green, pull));
         }
-        let plane = |symbol, [low, high]: [Pos2; 2], colour, pull: fn(f64) -> Pull| {
-            Handle::new(symbol, low.lerp(high, 0.5), Vec2::X, colour, move |at| pull(distance(at))).along([low, high])
-        };
-        self.canvas.handle(plane("n", [near_low, near_high], palette.blue, Pull::Near));
-        if projection.far().is_finite() {
-            self.canvas.handle(plane("f", [far_low, far_high], palette.violet, Pull::Far));
+        let lines = [[near_low, near_high], [far_low, far_high]];
+        for (plane, line @ [low, high]) in Plane::both(palette, projection).into_iter().zip(lines) {
+            if plane.distance.is_finite() {
+                self.canvas.handle(plane.handle(low.lerp(high, 0.5), distance).along(line));
+            }
         }
     }
 }
