@@ -6,9 +6,9 @@
 use egui::{Pos2, Rect, pos2};
 use nearfar::math::Projection;
 
-/// A frustum is drawn to scale if it ends within this many times near.
-const LONGEST_TO_SCALE: f64 = 12.0;
-/// Otherwise the near plane is put this far along.
+use crate::stage::is_too_long;
+
+/// On a logarithmic scale, the near plane is put this far along.
 const SCHEMATIC_NEAR: f64 = 0.3;
 /// The page goes on past the volume's end, to this share of its length.
 pub const OVERHANG: f64 = 1.12;
@@ -33,7 +33,7 @@ impl Ruler {
     pub fn new(projection: Projection, far: f64) -> Self {
         let near = projection.near();
         let is_perspective = projection.is_perspective();
-        let is_log = is_perspective && far > LONGEST_TO_SCALE * near;
+        let is_log = is_too_long(projection, far);
         Self { start: near.min(far).min(0.0), near, window: near, end: near.max(far).max(0.0), is_log, is_perspective }
     }
 

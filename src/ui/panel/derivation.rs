@@ -5,6 +5,7 @@ use egui::{Button, RichText, ScrollArea, Ui};
 use crate::formula::Formula;
 use crate::lecture::{self, Body, Derivation};
 use crate::settings::{Lens, Topic, View};
+use crate::stage::is_too_long;
 use crate::text::{length, rounded};
 use crate::ui::matrix_table::MatrixTable;
 use crate::ui::theme::Themed;
@@ -62,7 +63,6 @@ fn face_the_line(editor: &mut Editor, derivation: &Derivation) {
 
 /// A long frustum hides all that happens in it, so a short one is offered for as long as the derivation is open.
 fn readable_numbers(ui: &mut Ui, editor: &mut Editor, topic: Topic) {
-    const LONGEST_READABLE: f64 = 12.0;
     let rig = editor.stage.rig;
     let planes = |lens: Lens| format!("near {}, far {}", length(lens.near), length(lens.far));
     if let Some([own, _]) = editor.state.own_lens {
@@ -71,8 +71,7 @@ fn readable_numbers(ui: &mut Ui, editor: &mut Editor, topic: Topic) {
             editor.state.own_lens = None;
         }
     } else if matches!(topic, Topic::Triangles | Topic::Depth | Topic::Angle | Topic::Squish)
-        && rig.projection.is_perspective()
-        && rig.projection.far() > LONGEST_READABLE * rig.projection.near()
+        && is_too_long(rig.projection, rig.projection.far())
     {
         let mut readable = editor.draft.lens;
         readable.move_near(rounded(rig.target_distance / 3.0, 1));
