@@ -9,6 +9,7 @@ use crate::stage::Stage;
 
 pub struct Step {
     pub topic: Topic,
+    pub derivation: Derivation,
     /// The last line shown, from 1.
     pub line: usize,
     /// The symbols that this line is about, unless all lines are shown at once.
@@ -42,6 +43,7 @@ impl Step {
             lit: stage.settings.steps.lines.and(lines.last()).map(subjects).unwrap_or_default(),
             stated: lines.iter().flat_map(subjects).collect(),
             matrices: lines.iter().filter_map(matrix).collect(),
+            derivation,
         })
     }
 

@@ -3,7 +3,7 @@
 use egui::{Button, RichText, ScrollArea, Ui};
 
 use crate::formula::Formula;
-use crate::lecture::{self, Body, Derivation};
+use crate::lecture::{self, Body, Derivation, Step};
 use crate::settings::{Lens, Topic, View};
 use crate::stage::is_too_long;
 use crate::text::{length, rounded};
@@ -14,9 +14,9 @@ use crate::ui::{Editor, equation, paint, widgets};
 /// In a short window the lines keep this height, and the whole tab scrolls.
 const LEAST_HEIGHT: f32 = 160.0;
 
-pub fn show(ui: &mut Ui, editor: &mut Editor, topic: Topic) {
+pub fn show(ui: &mut Ui, editor: &mut Editor, step: &Step) {
     let stage = editor.stage;
-    let derivation = Derivation::new(stage, topic);
+    let Step { topic, ref derivation, .. } = *step;
     let lines = derivation.shown(stage);
     let colours = ui.colours();
     ui.label(RichText::new(derivation.title).size(18.0).color(colours.yellow));
@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, topic: Topic) {
     readable_numbers(ui, editor, topic);
     stepper(ui, &mut editor.draft.steps.lines, lines.len() as u32, derivation.lines.len() as u32);
     if editor.draft.steps.lines != stage.settings.steps.lines {
-        face_the_line(editor, &derivation);
+        face_the_line(editor, derivation);
     }
     ui.separator();
 

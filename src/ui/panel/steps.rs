@@ -25,8 +25,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     });
     matrix_table::switch(ui, editor);
     ui.separator();
-    match editor.stage.settings.steps.topic {
-        Some(topic) => super::derivation::show(ui, editor, topic),
+    match editor.step {
+        Some(step) => super::derivation::show(ui, editor, step),
         None => {
             morph(ui, editor);
             factors(ui, editor);
