@@ -86,3 +86,9 @@ impl State {
         change.before
     }
 }
+
+impl Notice {
+    pub fn problem(what: impl ToString) -> Self {
+        Self::Problem(crate::text::printable(&what.to_string()))
+    }
+}

@@ -6,7 +6,7 @@ use glam::{DVec2, dvec2};
 use nearfar::math::{Bias, Direction};
 use web_time::Instant;
 
-use super::{Loading, Session};
+use super::{Loading, Morph, Session};
 use crate::app::checking::Checking;
 use crate::app::host::{self, Dialog};
 use crate::app::loader::Loader;
@@ -19,7 +19,7 @@ use crate::report::bias::sturdy_bias;
 use crate::scene::{Builtin, Progress};
 use crate::settings::{DepthFormat, FileKind, Panel, Request, View, link, saved, tour};
 use crate::stage::{Stage, view_of_link};
-use crate::text::{name, printable};
+use crate::text::name;
 use crate::ui::keys::Command;
 use crate::ui::{Notice, POKING_SLOPE};
 
@@ -68,8 +68,12 @@ impl Session {
                 }
                 draft.show_observer();
                 draft.steps.applied = None;
-                let heading_out = self.morph.map_or(draft.steps.morph >= 1.0, |(_, _, to)| to == 1.0);
-                self.morph = Some((Instant::now(), draft.steps.morph, if heading_out { 0.0 } else { 1.0 }));
+                let heading_out = self.morph.map_or(draft.steps.morph >= 1.0, |morph| morph.to == 1.0);
+                self.morph = Some(Morph {
+                    began: Instant::now(),
+                    from: draft.steps.morph,
+                    to: if heading_out { 0.0 } else { 1.0 },
+                });
             }
             Command::Help => draft.interface.show_keys = !draft.interface.show_keys,
             Command::Close if draft.interface.show_keys => draft.interface.show_keys = false,
@@ -230,7 +234,7 @@ impl Session {
     fn open_link(&mut self, link: &str) -> Result<()> {
         let (base, fault) = view_of_link(link)?;
         self.show(Stage::open(&Request { base, ..Request::default() }, &Progress::default())?);
-        self.state.notice = fault.map(|fault| Notice::Problem(printable(&fault)));
+        self.state.notice = fault.map(Notice::problem);
         Ok(())
     }
 

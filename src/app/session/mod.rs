@@ -2,41 +2,37 @@
 
 mod commands;
 mod history;
+mod opening;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use web_time::Instant;
 
 use self::history::{Gesture, History};
+use self::opening::Loading;
 use super::auditor::Auditor;
 use super::checking::Checking;
-use super::host::{self, Answer, Dialog};
+use super::host::{self, Dialog};
 use super::loader::Loader;
 use super::screen::Screen;
 use crate::error::Result;
 use crate::picture::{Composer, Outcome};
 use crate::render::{Later, Renderer};
-use crate::scene::{Builtin, Progress};
-use crate::settings::{Export, FileKind, Panel, Request, Settings};
+use crate::settings::{Request, Settings};
 use crate::stage::{Layout, Stage};
-use crate::text::{name, printable};
-use crate::ui::keys::Command;
+use crate::text::{name, rounded};
 use crate::ui::{Notice, State};
 
 const MORPH_SECONDS: f64 = 2.5;
 
-/// What is on its way from a file.
-#[derive(Clone, Copy, PartialEq)]
-enum Loading {
-    /// What the command line asked for, which is shown as it is.
-    AsAsked,
-    /// It is looked at as the last scene was.
-    Model,
-    /// It brings its own size, and may be a picture of this kind.
-    View(Option<FileKind>),
+/// The morph, while it plays.
+#[derive(Clone, Copy)]
+struct Morph {
+    began: Instant,
+    from: f64,
+    to: f64,
 }
 
 pub struct Session {
@@ -69,8 +65,7 @@ pub struct Session {
     to_copy: Option<String>,
     /// The GPU has yet to answer.
     is_asking: bool,
-    /// When the morph began to play, and from where to where.
-    morph: Option<(Instant, f64, f64)>,
+    morph: Option<Morph>,
 }
 
 impl Session {
@@ -103,39 +98,6 @@ impl Session {
             morph: None,
             stage,
         }
-    }
-
-    /// Shows the default scene, with progress, if what was asked for takes longer than `patience`.
-    pub fn open(request: Request, patience: Duration) -> Result<Self> {
-        const OF_THE_WINDOW: &[&str] = &["size", "ui-scale", "no-ui"];
-        let meanwhile = Request {
-            base: request.base.clone().only(OF_THE_WINDOW),
-            flags: request.flags.clone().only(OF_THE_WINDOW),
-            ..Request::default()
-        };
-        let patience = if Builtin::named(request.scene()).is_some() { Duration::MAX } else { patience };
-        let is_view = request.base.has("size");
-        let picture = request.picture.filter(|_| !request.flags.has("no-ui"));
-        let loader = Loader::start(move || Ok(request));
-        let mut session = match loader.finished(patience) {
-            Some(stage) => Self::new(stage?),
-            None => Self {
-                loader: Some((loader, Loading::AsAsked)),
-                ..Self::new(Stage::open(&meanwhile, &Progress::default())?)
-            },
-        };
-        if let Some(kind) = picture.filter(|_| session.stage.settings.interface.no_ui && session.loader.is_none()) {
-            let (stage, export) = with_interface(&session.stage, kind, Settings::USUAL_SIZE)?;
-            session = Self::new(stage);
-            session.state.export = export;
-        } else if is_view {
-            session.screen.fixed_scale = Some(Layout::wanted_scale(&session.stage.settings));
-            if session.stage.settings.interface.no_ui {
-                session.state.notice =
-                    Some(Notice::Done("This view was saved without the panel. Press U to show it.".into()));
-            }
-        }
-        Ok(session)
     }
 
     pub fn title(&self) -> String {
@@ -209,7 +171,7 @@ impl Session {
             }
             self.state.notice = None;
             if let Err(error) = self.carry_out(command, renderer) {
-                self.state.notice = Some(Notice::Problem(printable(&error.to_string())));
+                self.state.notice = Some(Notice::problem(error));
             }
             self.commit(renderer);
             self.history.record(&self.stage, gesture);
@@ -249,7 +211,8 @@ impl Session {
         };
         let stage = stage.filter(|stage| stage.settings != self.stage.settings);
         let changed = stage.is_some() || fault != self.state.fault;
-        (self.state.fault, self.needs_paint) = (fault, self.needs_paint || changed);
+        self.state.fault = fault;
+        self.needs_paint |= changed;
         if let Some(stage) = stage {
             self.stage = Stage { held, ..stage };
         }
@@ -270,13 +233,10 @@ impl Session {
 
     /// Moves on whatever goes by the clock.
     fn advance(&mut self, renderer: &mut Renderer) {
-        if let Some((began, from, to)) = self.morph {
+        if let Some(Morph { began, from, to }) = self.morph {
             let share = (began.elapsed().as_secs_f64() / (MORPH_SECONDS * (to - from).abs())).min(1.0);
-            self.draft.steps.morph = if share < 1.0 {
-                crate::text::rounded(from + (to - from) * share * share * (3.0 - 2.0 * share), 4)
-            } else {
-                to
-            };
+            self.draft.steps.morph =
+                if share < 1.0 { rounded(from + (to - from) * share * share * (3.0 - 2.0 * share), 4) } else { to };
             if share >= 1.0 {
                 self.morph = None;
             }
@@ -284,32 +244,15 @@ impl Session {
             self.history.amend(&self.stage);
         }
         for saved in self.saving.iter_mut().filter_map(|saving| Later::take(saving).transpose()) {
-            self.state.notice =
-                Some(saved.map_or_else(|error| Notice::Problem(printable(&error.to_string())), Notice::Done));
+            self.state.notice = Some(saved.map_or_else(Notice::problem, Notice::Done));
         }
         self.saving.retain(Option::is_some);
         if let Some(report) = self.checking.as_mut().and_then(Checking::report) {
-            (self.checking, self.state.check_report) = (None, Some(report));
+            self.checking = None;
+            self.state.check_report = Some(report);
         }
         self.state.check_share = self.checking.as_ref().map(Checking::share);
-        if let Some(answer) = self.dialog.as_ref().and_then(Dialog::answer) {
-            self.dialog = None;
-            self.take_answer(answer);
-        }
-        if let Some((loader, loading)) = &self.loader
-            && let Some(result) = loader.finished(Duration::ZERO)
-        {
-            let loading = *loading;
-            self.loader = None;
-            match result.and_then(|stage| renderer.supports(&stage).map(|()| stage)) {
-                Ok(stage) => self.arrive(stage, loading),
-                Err(error) => {
-                    log::error!("{error}");
-                    self.state.notice = Some(Notice::Problem(printable(&error.to_string())));
-                }
-            }
-        }
-        self.state.loading = self.loader.as_ref().map(|(loader, _)| loader.status());
+        self.follow_opening(renderer);
     }
 
     /// Keeps a search going on whichever model is shown.
@@ -323,45 +266,6 @@ impl Session {
                 self.state.audit.listing = Some(listing.into());
             }
             self.state.audit.progress = auditor.share();
-        }
-    }
-
-    fn take_answer(&mut self, answer: Answer) {
-        match answer {
-            Answer::File(path) => self.state.commands.push(Command::Open(path)),
-            Answer::Cancelled => {}
-            Answer::Unavailable => {
-                self.draft.open_panel(Panel::Files);
-                self.state.wants_path = true;
-                self.state.notice = Some(Notice::Problem(
-                    "No file dialog opened; on Linux it needs xdg-desktop-portal or zenity. Type the path in the panel \
-                     instead."
-                        .into(),
-                ));
-            }
-        }
-    }
-
-    /// Shows a file that has finished loading.
-    fn arrive(&mut self, mut stage: Stage, loading: Loading) {
-        if let Loading::View(Some(kind)) = loading
-            && stage.settings.interface.no_ui
-            && let Ok(opened) = with_interface(&stage, kind, self.screen.size)
-        {
-            (stage, self.state.export) = opened;
-        } else if matches!(loading, Loading::View(_)) {
-            self.wanted_size = Some(stage.settings.size);
-            self.screen.fixed_scale = Some(Layout::wanted_scale(&stage.settings));
-        }
-        if stage.settings.builtin().is_none() {
-            self.model = Some(stage.clone());
-        }
-        let warnings = printable(&stage.scene.warnings.join("\n"));
-        self.state.notice = (!warnings.is_empty()).then_some(Notice::Problem(warnings));
-        let last = self.draft.clone();
-        self.show(stage);
-        if loading == Loading::Model {
-            self.draft.look_like(&last);
         }
     }
 
@@ -382,14 +286,4 @@ impl Session {
 fn home_of(stage: &Stage) -> Stage {
     let settings = Request::of_scene(&stage.settings.scene).sized(stage.settings.size).settings(&stage.scene);
     settings.and_then(|settings| Stage::new(settings, stage.scene.clone())).unwrap_or_else(|_| stage.clone())
-}
-
-/// A figure in a window of `size`, with the controls round it; and what exports it again as it was.
-fn with_interface(figure: &Stage, kind: FileKind, size: [u32; 2]) -> Result<(Stage, Export)> {
-    let mut settings = Settings { size, ..figure.settings.clone() };
-    settings.interface.no_ui = false;
-    settings.interface.scale = None;
-    let scale = Some(Layout::wanted_scale(&figure.settings));
-    let export = Export { name: String::new(), kind, size: Some(figure.settings.size), scale };
-    Ok((Stage::new(settings, figure.scene.clone())?, export))
 }

@@ -1,7 +1,10 @@
+use std::time::Duration;
+
 use egui::{Event, PointerButton, Pos2, pos2};
 
 use super::*;
 use crate::render::Gpu;
+use crate::scene::Builtin;
 use crate::settings::{Panel, ProjectionKind};
 use crate::ui::keys::{BINDINGS, Command};
 

@@ -44,7 +44,7 @@ pub async fn start(canvas: HtmlCanvasElement, link: String) -> Result<String, Js
         session.state.notice = Some(Notice::Done(words.into()));
     }
     if let Some(fault) = fault {
-        session.state.notice = Some(Notice::Problem(fault));
+        session.state.notice = Some(Notice::problem(fault));
     }
     let event_loop = EventLoop::new().map_err(failure)?;
     LOOP.set(Some(event_loop.create_proxy()));
