@@ -1,4 +1,7 @@
 //! Joins pieces into overlaps, and finds which of those are shut away.
+//!
+//! An overlap is enclosed if opaque faces stop every ray from each of its spots, level ones included, with no room to
+//! stand in outside a solid.
 
 use std::collections::HashMap;
 

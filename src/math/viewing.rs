@@ -69,6 +69,17 @@ pub struct Viewing {
 }
 
 /// The gap that each cause alone would need, before any bias.
+///
+/// | term | safe from | fights below |
+/// | --- | --- | --- |
+/// | storage | 1.6 steps plus five roundings, or 15 for a logarithm | ¾ of a step, or half a rounding |
+/// | product | 6 · 2⁻²⁴ · \|eye\| · z/n | a sixtieth of that for the eye's second largest term, if far is under a million times near |
+/// | triangles | 4 · 2⁻²⁴ · (size − z) · z/n | never sure, since one rounding moves a whole triangle |
+/// | snapping | √2 · a pixel's size at the farthest corner / 2ˢ | never sure, since shared vertices do not shift |
+/// | origin | 4 steps of f32 at the largest coordinate | 0.3 steps, along the normal |
+///
+/// A rounding is 2⁻²⁴ of the stored value, plus what 2⁻²⁴ of the distance does to it, plus GL's detour where there is
+/// one. Steps are measured along the exact curve, and s is [`Viewing::subpixel_bits`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Limits {

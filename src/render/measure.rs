@@ -1,7 +1,8 @@
 //! Do two surfaces fight on the real GPU?
 //!
 //! Many small pairs are drawn, each on the line of sight and in a tile of its own, so that many vertices get to round
-//! in many ways. A tile's pixels are the size of the picture's.
+//! in many ways. A tile's pixels are the size of the picture's. The pairs lean every way, share no vertex, and lie
+//! from the distance given to a few steps nearer. The surface that should lose is drawn so as to win a tie.
 
 use std::f64::consts::{SQRT_2, TAU};
 

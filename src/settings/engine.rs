@@ -18,7 +18,7 @@ pub enum Engine {
 
 pub struct Conventions {
     pub title: &'static str,
-    /// The version that was read. `docs/engines.md` has the file that each fact is from.
+    /// The version that was read or run. The files that the facts are from stand above each engine.
     pub version: &'static str,
     pub near: f64,
     pub far: f64,
@@ -58,6 +58,8 @@ const fn with_reversed_float(place: &'static str) -> Platform {
     Platform { place, depth: REVERSED_FLOAT, is_on_gl: false, is_camera_relative: false }
 }
 
+/// 0.187.0: `PerspectiveCamera.js`, `project_vertex.glsl.js`, `WebGLRenderer.js`, `WebGLState.js`,
+/// `WebGLCapabilities.js` and `ModelNode.js`.
 const THREE: Conventions = Conventions {
     title: "three.js",
     version: "0.187",
@@ -75,6 +77,8 @@ const THREE: Conventions = Conventions {
     }),
 };
 
+/// 9.37.1: `camera.pure.js`, `default.vertex.js`, `abstractEngine.pure.js` and `floatingOriginMatrixOverrides.js`.
+/// Its `useReverseDepthBuffer` stays in −1..1 on WebGL and gains nothing, so it is not offered.
 const BABYLON: Conventions = Conventions {
     title: "Babylon.js",
     version: "9.35",
@@ -90,6 +94,8 @@ const BABYLON: Conventions = Conventions {
     elsewhere: None,
 };
 
+/// The 6000.3 manual's pages for `Offset`, `Camera` and `DepthFormat`; for URP 17.4, `SpaceTransforms.hlsl` at 05639b33,
+/// `GLES3.hlsl` and `Vulkan.hlsl` in the Graphics repository. The default planes and angle are from saved scenes.
 const UNITY: Conventions = Conventions {
     title: "Unity",
     version: "6",
@@ -104,6 +110,9 @@ const UNITY: Conventions = Conventions {
     elsewhere: Some(with_reversed_float("on a desktop with Direct3D, Metal or Vulkan")),
 };
 
+/// `class_camera3d.rst` at 084a60a3, `render_scene_buffers_rd.cpp` at fa905df1, `render_scene_buffers_gles3.cpp` at
+/// cf3c2ae9, `scene_forward_clustered.glsl` at 000ae031, and "Introducing Reverse Z". That Compatibility has no clip
+/// control is inferred from its start-up code.
 const GODOT: Conventions = Conventions {
     title: "Godot",
     version: "4.3 or later",
@@ -118,6 +127,8 @@ const GODOT: Conventions = Conventions {
     elsewhere: Some(with_reversed_float("with Forward+")),
 };
 
+/// Unofficial copies of 5.5 and 5.8: `BaseEngine.ini`, `CameraComponent.cpp`, `CameraStackTypes.cpp`, `D3D12RHI.cpp`,
+/// `BasePassVertexShader.usf` and `MaterialTemplate.ush`.
 const UNREAL: Conventions = Conventions {
     title: "Unreal",
     version: "5",
@@ -132,6 +143,8 @@ const UNREAL: Conventions = Conventions {
     elsewhere: None,
 };
 
+/// 0.20.1: `bevy_camera/src/projection.rs`, `bevy_core_pipeline/src/core_3d/mod.rs`, `bevy_render/src/view/mod.rs`,
+/// and in `bevy_pbr`, `pbr_material.rs` and `render/mesh.wesl`.
 const BEVY: Conventions = Conventions {
     title: "Bevy",
     version: "0.20",

@@ -1,4 +1,7 @@
 //! Where the test cards go: in a row across the picture, whatever the camera does.
+//!
+//! They are built in eye space and drawn last, over a board that puts depth back to the clear value. Otherwise they go
+//! through the same matrix, format and test as the scene, in the order that loses a tie.
 
 use glam::{DVec2, dvec2};
 use nearfar::math::{Compare, DepthModel, Projection};

@@ -1,4 +1,4 @@
-//! The calls that build a camera, library by library. `docs/cameras.md` says where each was read.
+//! The calls that build a camera, library by library.
 
 use self::Parameter::*;
 use crate::explain::{DepthRange, Handedness};
@@ -69,6 +69,7 @@ pub const UNITY: &str = "Unity";
 
 #[rustfmt::skip]
 const LIBRARIES: [Library; 8] = [
+    // From Khronos's reference for 2.1.
     Library {
         title: "OpenGL", language: Language::C, takes_degrees: true, range: DepthRange::MinusOneToOne, owners: &["*"],
         calls: &[
@@ -77,6 +78,7 @@ const LIBRARIES: [Library; 8] = [
             ("gluLookAt", Makes::View, LOOK_AT),
         ],
     },
+    // From its source, 3.4.4.
     Library {
         title: GL_MATRIX, language: Language::Script, takes_degrees: false, range: DepthRange::MinusOneToOne, owners: &["mat4"],
         calls: &[
@@ -85,6 +87,7 @@ const LIBRARIES: [Library; 8] = [
             ("targetTo", Makes::CameraToWorld, &[Out, Eye, Target, Up]),
         ],
     },
+    // From its source, r187.
     Library {
         title: THREE, language: Language::Script, takes_degrees: true, range: DepthRange::MinusOneToOne, owners: &["*"],
         calls: &[
@@ -92,6 +95,7 @@ const LIBRARIES: [Library; 8] = [
             ("makePerspective", Makes::Perspective, TOP_FIRST), ("makeOrthographic", Makes::Ortho, TOP_FIRST),
         ],
     },
+    // From its script reference.
     Library {
         title: UNITY, language: Language::C, takes_degrees: true, range: DepthRange::MinusOneToOne, owners: &["Matrix4x4"],
         calls: &[
@@ -99,6 +103,7 @@ const LIBRARIES: [Library; 8] = [
             ("LookAt", Makes::CameraToWorld, LOOK_AT),
         ],
     },
+    // From its source, 9.37.1.
     Library {
         title: BABYLON, language: Language::Script, takes_degrees: false, range: DepthRange::MinusOneToOne, owners: &["Matrix"],
         calls: &[
@@ -106,6 +111,7 @@ const LIBRARIES: [Library; 8] = [
             ("OrthoOffCenter", Makes::Ortho, BOUNDS), ("LookAt", Makes::View, LOOK_AT),
         ],
     },
+    // From its source, 0.29 to 0.34.
     Library {
         title: "glam", language: Language::Rust, takes_degrees: false, range: DepthRange::ZeroToOne,
         owners: &["Mat4", "DMat4", "opengl", "directx", "vulkan", "view"],
@@ -115,6 +121,7 @@ const LIBRARIES: [Library; 8] = [
             ("orthographic", Makes::Ortho, BOUNDS), ("look_at", Makes::View, LOOK_AT), ("look_to", Makes::View, LOOK_TO),
         ],
     },
+    // From its source at 08395bd.
     Library {
         title: "DirectXMath", language: Language::C, takes_degrees: false, range: DepthRange::ZeroToOne, owners: &["*"],
         calls: &[
@@ -124,6 +131,7 @@ const LIBRARIES: [Library; 8] = [
             ("XMMatrixLookTo", Makes::View, LOOK_TO),
         ],
     },
+    // From its source, 0.9.9.8.
     Library {
         title: GLM, language: Language::C, takes_degrees: false, range: DepthRange::MinusOneToOne, owners: &["glm", ""],
         calls: &[
