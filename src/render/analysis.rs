@@ -1,4 +1,4 @@
-//! Looks into the depth buffer: its values, and which pixels it got wrong.
+//! Looks into the depth buffer: its values, and which pixels it got wrong. For those it draws surface numbers off screen.
 
 use std::ops::Range;
 
