@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use egui::{Align2, Color32, ColorImage, Rect, TextureOptions, pos2, vec2};
+use glam::DVec2;
 
 use super::Composer;
 use super::export::{composer, draw};
@@ -64,15 +65,20 @@ pub fn row(renderer: &mut Renderer, audited: &Audited, place: usize, names_the_m
     };
 
     let height = f64::from(judge.stage.layout.camera.height);
-    let times = (group.proof.visit.zoom * f64::from(TILE[1]) / height).round().clamp(1.0, MOST_MAGNIFIED) as u32;
+    let whole = f64::from(TILE[1]) / height;
+    // A crop of a finding that fills the picture would be one flat colour.
+    let times = match (group.proof.visit.zoom * whole).round() {
+        0.0 => whole,
+        times => times.min(MOST_MAGNIFIED),
+    };
     let mut tile = |settings: Settings, scene| -> Result<ColorImage> {
         let stage = Stage::new(settings, scene)?;
         let mut composer = composer(renderer, &stage)?;
         let picture = renderer.gpu.clone().wait(draw(renderer, &mut composer, &stage))?;
         let middle = stage.trace(stage.settings.camera.target).window.unwrap_or_default();
-        Ok(magnified(&picture, [middle.x as u32, middle.y as u32], times))
+        Ok(magnified(&picture, middle.truncate(), times))
     };
-    let scale = if times > 1 { format!(", each pixel {times} wide") } else { String::new() };
+    let scale = if times > 1.0 { format!(", each pixel {times} wide") } else { String::new() };
     let number =
         if names_the_model { format!("{}:", printable(&judge.stage.scene.name)) } else { format!("{}.", place + 1) };
     Ok(Row {
@@ -82,10 +88,11 @@ pub fn row(renderer: &mut Renderer, audited: &Audited, place: usize, names_the_m
 }
 
 /// A tile of the pixels round `middle`, each `times` as wide. It is empty past the picture's edge.
-fn magnified(picture: &Image<[u8; 4]>, middle: [u32; 2], times: u32) -> ColorImage {
+fn magnified(picture: &Image<[u8; 4]>, middle: DVec2, times: f64) -> ColorImage {
     let pixel = |index: u32| {
         let source = |axis: usize, at: u32, side: u32| {
-            (middle[axis] + at / times).checked_sub(TILE[axis] / times / 2).filter(|&at| at < side)
+            let at = middle[axis].floor() + (f64::from(at) - f64::from(TILE[axis] / 2)) / times;
+            (0.0..f64::from(side)).contains(&at).then_some(at as u32)
         };
         let (x, y) = (source(0, index % TILE[0], picture.width)?, source(1, index / TILE[0], picture.height)?);
         let [red, green, blue, _] = picture.pixels[(y * picture.width + x) as usize];
