@@ -128,6 +128,17 @@ impl Ranking<'_, '_> {
         pixels > 0.0 && pixels >= self.judge.terms.min_pixels
     }
 
+    /// Clipping at the near plane moves a whole triangle by many steps, this way on one GPU and that way on the next, so
+    /// the nearer of two faces in one plane may win outright. From straight above, neither is clipped.
+    fn proof(&self, best: &Showing) -> Proof {
+        let is_a_tie = best.anchor.gap == 0.0 && self.judge.stage.settings.depth.bias == [0.0; 2];
+        let is_by_luck = is_a_tie && best.clips_at(self.judge.stage.rig.projection.near());
+        match is_by_luck.then(|| self.ladder.facing(&self.sight, best)).flatten() {
+            Some(facing) => Proof::facing(self.judge, &facing),
+            None => Proof::sure(self.judge, best),
+        }
+    }
+
     fn case<'a>(&self, overlap: &'a Overlap, safe_until: f64) -> Case<'a> {
         let all = Sample::all_of(self.judge, overlap);
         let samples: Vec<_> = all.iter().copied().filter(|sample| sample.spot.looks_different).collect();
@@ -138,7 +149,7 @@ impl Ranking<'_, '_> {
         let pixels = if is_worth_rays { best.as_ref().map_or(0.0, |best| best.pixels) } else { bound };
         let is_noticeable = self.is_noticeable(pixels);
         let proof = match &best {
-            Some(best) if is_noticeable => Proof::sure(self.judge, best),
+            Some(best) if is_noticeable => self.proof(best),
             other => Proof::new(self.judge, other.as_ref().unwrap_or(&glance)),
         };
         let is_disguised = !is_noticeable && 2 * samples.len() < all.len() && self.is_noticeable(glance.pixels);
@@ -154,7 +165,7 @@ impl Ranking<'_, '_> {
             let samples: Vec<_> = seen().flat_map(|case| case.samples.iter().copied()).collect();
             together = self.ladder.best(&self.sight, &samples).filter(|showing| self.is_noticeable(showing.pixels));
         }
-        let joint_proof = together.as_ref().map(|showing| Proof::sure(self.judge, showing));
+        let joint_proof = together.as_ref().map(|showing| self.proof(showing));
         if let (Some(showing), Some(proof)) = (&together, joint_proof) {
             // Each sample stands for many specks, so all that face the eye count as being in it.
             for &place in family {

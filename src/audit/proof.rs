@@ -7,12 +7,14 @@ use super::Judge;
 use super::ladder::Sample;
 use super::sampling::scattered;
 use super::showing::Showing;
+use super::spot::Spot;
 use super::vertex_stage::harm;
 use crate::settings::{Settings, Visit};
 use crate::text::rounded;
 
 /// Views this near the chosen one are tried too, as shares of its distance: to the side, and along the line of sight.
 const ASIDE: f64 = 0.02;
+const ASIDE_IF_FACING: f64 = 0.005;
 const NEARER: f64 = 0.05;
 const TRIES: usize = 32;
 /// So many samples are put through the vertex stage for each.
@@ -57,15 +59,26 @@ impl Proof {
         }
     }
 
+    pub(super) fn sure(judge: &Judge, showing: &Showing) -> Self {
+        Self::most_harmful(judge, showing, ASIDE)
+    }
+
+    /// With so little tilt that no corner comes near the near plane.
+    pub(super) fn facing(judge: &Judge, showing: &Showing) -> Self {
+        let Spot { corners, position, .. } = showing.anchor;
+        let reach = corners.as_flattened().iter().map(|corner| corner.distance(*position)).fold(0.0, f64::max);
+        Self::most_harmful(judge, showing, ASIDE_IF_FACING.min(showing.distance / reach / 2.0))
+    }
+
     /// A whole triangle's depth is off by how its three corners round, which may hide the fault from any one view. So the
     /// vertex stage is run here, in f32, for several views alike, and the one is kept in which it does most harm.
-    pub(super) fn sure(judge: &Judge, showing: &Showing) -> Self {
+    fn most_harmful(judge: &Judge, showing: &Showing, aside: f64) -> Self {
         let (across, along) = showing.direction.any_orthonormal_pair();
         let some = showing.in_sight.iter().step_by(showing.in_sight.len() / SAMPLES + 1);
         let spots: Vec<_> = some.map(|counted| counted.sample.spot).collect();
         let tried = (0..TRIES).map(|index| {
             let DVec3 { x, y, z } = scattered(index);
-            let direction = showing.direction + (across * (x - 0.5) + along * (y - 0.5)) * 2.0 * ASIDE;
+            let direction = showing.direction + (across * (x - 0.5) + along * (y - 0.5)) * 2.0 * aside;
             let distance = showing.distance * (1.0 - NEARER * z);
             let proof = Self::new(judge, &Showing { direction, distance, ..showing.clone() });
             (harm(judge, &proof.settings(judge), &spots), proof)

@@ -17,6 +17,8 @@ const ANCHORS: usize = 6;
 const GOOD_ENOUGH: f64 = 0.6;
 /// A later view must be this many times as good to replace an earlier one.
 const WORTH_A_CHANGE: f64 = 1.2;
+/// A view from straight above is worth having with this share of the best one's pixels.
+const WORTH_FACING: f64 = 0.5;
 
 #[derive(Clone, Copy)]
 pub struct Counted<'a> {
@@ -36,6 +38,14 @@ pub struct Showing<'a> {
     pub in_sight: Vec<Counted<'a>>,
     /// It is the product of view and projection that makes it show.
     pub needs_product: bool,
+}
+
+impl Showing<'_> {
+    /// Whether a corner of the faces that it looks at is before a near plane at `near`.
+    pub fn clips_at(&self, near: f64) -> bool {
+        let distance_of = |corner: DVec3| self.distance - (corner - self.anchor.position).dot(self.direction);
+        self.anchor.corners.as_flattened().iter().any(|&corner| distance_of(corner) < near)
+    }
 }
 
 impl Ladder<'_> {
@@ -114,6 +124,12 @@ impl Ladder<'_> {
             best = self.look_at(sight, &samples, anchor, look.from(anchor.normal), to_beat).or(best);
         }
         best
+    }
+
+    /// The same place from straight above, unless something is in the way.
+    pub fn facing<'a>(&self, sight: &Sight, best: &Showing<'a>) -> Option<Showing<'a>> {
+        let samples: Vec<_> = best.in_sight.iter().map(|counted| counted.sample).collect();
+        self.look_at(sight, &samples, best.anchor, best.anchor.normal, WORTH_FACING * best.pixels)
     }
 
     /// `None` unless it shows more than `to_beat` pixels.

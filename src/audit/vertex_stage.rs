@@ -10,6 +10,8 @@ use crate::settings::Settings;
 
 /// A triangle is a ground if its corners are this many times as far as the eye.
 const GROUND: f64 = 20.0;
+/// With a lead of this many steps, the nearer face wins some pixels and ties the rest.
+const STRIPED_LEAD: f64 = 0.3;
 
 /// Larger where, under `settings`, the nearer face's depth comes out farther.
 pub fn harm(judge: &Judge, settings: &Settings, spots: &[&Spot]) -> f64 {
@@ -37,7 +39,7 @@ pub fn harm(judge: &Judge, settings: &Settings, spots: &[&Spot]) -> f64 {
         // Faces in one plane show their stripes where neither is much the nearer. A ground wins or loses whole.
         let is_on_a_ground = spot.corners[1][0].distance(spot.position) > GROUND * distance;
         if spot.gap == 0.0 && !is_on_a_ground && settings.depth.bias == [0.0; 2] {
-            return -((front - back) / step).abs();
+            return -((back - front) * away / step - STRIPED_LEAD).abs();
         }
         f64::from(is_lost) + ((front - back) * away / step).asinh()
     };

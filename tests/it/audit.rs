@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec3, dvec3};
 use serde_json::{Value, json};
 
-use crate::run::{Run, number, vector};
+use crate::run::{BACKENDS, Run, number, vector};
 
 /// A plate with a sign of area 1 in front of it, turned every which way.
 fn sign(gap: f64) -> String {
@@ -147,6 +147,22 @@ fn a_rug_is_found_whatever_stands_on_it_or_over_it() {
     for depth in ["24", "32f --reversed-z"] {
         let biased = run.json(&format!("audit rug.obj --near 0.1 --decal rug --bias 8,1 --depth {depth}"));
         assert!(biased["cure"].is_null() && noticeable(&biased).len() == 1, "{depth}: {biased}");
+    }
+}
+
+#[test]
+fn the_view_of_faces_in_one_plane_shows_them_on_every_backend() {
+    for run in BACKENDS.iter().map(|backend| Run::on(backend)) {
+        let mut random = fastrand::Rng::with_seed(3);
+        for ground in [30.0, 100.0, 300.0, 1000.0] {
+            let place = [12.0 * random.f64() - 6.0, 0.0, 12.0 * random.f64() - 6.0];
+            let roof = floor("roof", [0.0, 3.0, 0.0], ground, RED);
+            run.write("rug.obj", floor("floor", [0.0; 3], ground, RED) + &floor("rug", place, 2.0, BLUE) + &roof);
+            let answer = run.json("audit rug.obj");
+            let pair = noticeable(&answer)[0];
+            let changed = changed_by(&run, pair, "--decal rug --bias 100000,100");
+            assert!(changed > 0.1 * number(&pair["pixels"]), "{changed} on a ground of {ground}: {pair}");
+        }
     }
 }
 
