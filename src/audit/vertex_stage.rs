@@ -10,8 +10,21 @@ use crate::settings::Settings;
 
 /// A triangle is a ground if its corners are this many times as far as the eye.
 const GROUND: f64 = 20.0;
-/// With a lead of this many steps, the nearer face wins some pixels and ties the rest.
-const STRIPED_LEAD: f64 = 0.3;
+
+/// How a shader sums a row's four products, which is up to its compiler.
+#[derive(Clone, Copy)]
+struct Summing {
+    columns: [usize; 4],
+    /// Each multiplication is fused with its addition.
+    is_fused: bool,
+}
+
+const SUMMINGS: [Summing; 4] = [
+    Summing { columns: [0, 1, 2, 3], is_fused: false },
+    Summing { columns: [0, 1, 2, 3], is_fused: true },
+    Summing { columns: [3, 2, 1, 0], is_fused: false },
+    Summing { columns: [3, 2, 1, 0], is_fused: true },
+];
 
 /// Larger where, under `settings`, the nearer face's depth comes out farther.
 pub fn harm(judge: &Judge, settings: &Settings, spots: &[&Spot]) -> f64 {
@@ -24,13 +37,13 @@ pub fn harm(judge: &Judge, settings: &Settings, spots: &[&Spot]) -> f64 {
     let step = storage.spacing(judge.viewing.model.depth(distance));
     let away = if settings.depth.main.is_reversed() { -1.0 } else { 1.0 };
 
-    let harm_at = |spot: &Spot, is_fused: bool| {
+    let harm_at = |spot: &Spot, summing: Summing| {
         let ray = Ray { origin: eye, direction: spot.position - eye };
         let [front, back] = spot.corners.map(|corners| {
             let shares = shares_of(corners, ray.at(cross_triangle(ray, corners).unwrap_or(1.0)));
             let clip = |corner: usize| {
                 let start = corners[corner].as_vec3().extend(1.0);
-                matrices.iter().fold(start, |point, matrix| apply(matrix, point, is_fused)).as_dvec4() * shares[corner]
+                matrices.iter().fold(start, |point, matrix| apply(matrix, point, summing)).as_dvec4() * shares[corner]
             };
             let clip = clip(0) + clip(1) + clip(2);
             clip.z / clip.w
@@ -39,11 +52,12 @@ pub fn harm(judge: &Judge, settings: &Settings, spots: &[&Spot]) -> f64 {
         // Faces in one plane show their stripes where neither is much the nearer. A ground wins or loses whole.
         let is_on_a_ground = spot.corners[1][0].distance(spot.position) > GROUND * distance;
         if spot.gap == 0.0 && !is_on_a_ground && settings.depth.bias == [0.0; 2] {
-            return -((back - front) * away / step - STRIPED_LEAD).abs();
+            return -((front - back) / step).abs();
         }
         f64::from(is_lost) + ((front - back) * away / step).asinh()
     };
-    spots.iter().map(|spot| harm_at(spot, false).min(harm_at(spot, true))).sum()
+    let least_harm = |spot| SUMMINGS.into_iter().map(|summing| harm_at(spot, summing)).fold(f64::INFINITY, f64::min);
+    spots.iter().copied().map(least_harm).sum()
 }
 
 /// As they stand in the uniform, in the order that they are applied.
@@ -59,14 +73,13 @@ fn matrices(judge: &Judge, settings: &Settings, eye_from_world: DMat4) -> [Mat4;
     if rounding.is_premultiplied { [model, Mat4::IDENTITY, clip_from_eye * view] } else { [model, view, clip_from_eye] }
 }
 
-/// As a shader does it, which may or may not fuse each multiplication with its addition.
-fn apply(matrix: &Mat4, point: Vec4, is_fused: bool) -> Vec4 {
+fn apply(matrix: &Mat4, point: Vec4, Summing { columns, is_fused }: Summing) -> Vec4 {
     let row = |row: usize| {
         let add = |sum: f32, column: usize| {
             let entry = matrix.col(column)[row];
             if is_fused { entry.mul_add(point[column], sum) } else { entry * point[column] + sum }
         };
-        (0..4).fold(0.0, add)
+        columns.into_iter().fold(0.0, add)
     };
     Vec4::from([0, 1, 2, 3].map(row))
 }
