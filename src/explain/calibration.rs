@@ -19,6 +19,7 @@ const COLMAP_MODELS: [(&str, usize); 17] = [
 /// Where the centre is in intrinsics that are divided by the picture's size.
 const NEAR_THE_MIDDLE: Range<f64> = 0.3..0.7;
 const FOCAL_LENGTHS: [&str; 3] = ["fx", "f_x", "fl_x"];
+const CENTRES: [&str; 3] = ["cx", "c_x", "ppx"];
 /// The names of a calibration's single numbers, which are no entries of a matrix.
 #[rustfmt::skip]
 const SCALARS: [&str; 24] = [
@@ -61,7 +62,7 @@ impl Calibration {
         (2.0 * dvec2(self.intrinsics.cx, self.intrinsics.cy) + 1.0).round()
     }
 
-    /// False where the centre is at the origin.
+    /// False where the centre is within a few pixels of the origin.
     pub fn implies_a_size(&self) -> bool {
         self.implied_size().min_element() > SIDES.start
     }
@@ -208,16 +209,21 @@ fn by_name(tokens: &[Token]) -> Option<Calibration> {
     let intrinsics = Intrinsics {
         fx,
         fy: value(&["fy", "f_y", "fl_y"]).unwrap_or(fx),
-        cx: value(&["cx", "c_x", "ppx"])?,
+        cx: value(&CENTRES)?,
         cy: value(&["cy", "c_y", "ppy"])?,
     };
     Some(Calibration { intrinsics: plausible(intrinsics)?, size: stated_size(tokens), distortion: distortion(tokens) })
 }
 
-/// For a text that names a focal length and has given no lens.
+/// For a text from which no calibration was taken, if it names one.
 pub fn left_out(tokens: &[Token]) -> Option<String> {
-    let name = tokens.iter().flat_map(|token| &token.names).find(|name| FOCAL_LENGTHS.contains(&name.as_str()))?;
-    Some(format!("The text names {name}, but no lens was read: both focal lengths, cx and cy must be numbers above 0."))
+    let named =
+        |names: &[&str]| tokens.iter().flat_map(|token| &token.names).find(|name| names.contains(&name.as_str()));
+    let [focal_length, centre] = [named(&FOCAL_LENGTHS)?, named(&CENTRES)?];
+    Some(format!(
+        "The text names {focal_length} and {centre}, but they were not used. Check that both focal lengths and the \
+         centre are there, in pixels, and paste them with no projection beside them."
+    ))
 }
 
 fn plausible(intrinsics: Intrinsics) -> Option<Intrinsics> {

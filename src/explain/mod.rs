@@ -81,7 +81,7 @@ pub fn explain_given(text: &str, given: Given) -> Result<Explanation> {
     };
 
     doubts.extend(question.map(|question| format!("One call was left out: {question}.")));
-    if !whole.has_a_lens() {
+    if whole.calibration.is_none() && (whole.lens.is_none() || whole.is_named) {
         doubts.extend(calibration::left_out(&all_numbers));
     }
     if is_cut_short {

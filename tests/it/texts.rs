@@ -83,11 +83,28 @@ fn a_rectified_picture_goes_with_p_and_a_fisheye_has_no_angle() {
 #[test]
 fn intrinsics_that_cannot_be_used_are_not_dropped_in_silence() {
     let sound = std::fs::read_to_string(example("nerfstudio.txt")).unwrap();
-    let says_so = |text: &str| explained(text)["notes"].to_string().contains("no lens was read");
+    let says_so = |text: &str| explained(text)["notes"].to_string().contains("they were not used");
     assert!(!says_so(&sound));
     for (value, broken) in [("1072.0", "NaN"), ("1072.0", "null"), ("1068.0", "0"), ("1504.0", "\"\"")] {
         assert!(says_so(&sound.replace(value, broken)), "{broken}");
     }
+    assert!(says_so("fx: -500, fy: 500, cx: 320, cy: 240, near: 0.1, far: 100"));
+    assert!(!says_so(
+        "float fx = 0.0f, fz = -1.0f; glm::lookAt(glm::vec3(0), glm::vec3(fx, 0, fz), glm::vec3(0, 1, 0));"
+    ));
+    assert_eq!(explained("f: 2.8\nfx: 500\nfy: 500\ncx: 320\ncy: 240")["intrinsics"]["fx"], 500.0);
+}
+
+#[test]
+fn a_corrected_call_is_sound_and_a_sound_one_is_left_alone() {
+    for planes in ["0.0f, 0.001f", "0.0f, 1e999f", "-1.0f, -5.0f"] {
+        let answer = explained(format!("glm::perspective(1.0f, 1.5f, {planes})"));
+        let line = answer["findings"][0]["message"].as_str().unwrap().lines().last().unwrap();
+        assert_eq!(explained(line)["findings"], json!([]), "{line}");
+    }
+    assert_eq!(explained("new THREE.PerspectiveCamera(10, 12, 0.1, 100)")["findings"], json!([]));
+    // Only a 4×4 can have jitter, so nothing is taken out of this.
+    assert!((number(&explained("1 0 0.001 1\n0 1 0 2\n0 0 1 3")["pose"]["eye"][0]) + 0.997).abs() < 1e-9);
 }
 
 #[test]

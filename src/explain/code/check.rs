@@ -13,7 +13,7 @@ use super::value::{Truncation, Type, Value};
 use crate::explain::{Code, DepthRange, Finding};
 use crate::text::{digits, list, printable, rounded};
 
-/// No aspect is this large, and no angle in degrees that is meant is this small.
+/// No aspect is larger than this, and no angle in degrees that is meant is this small.
 const WIDEST_ASPECT: f64 = 12.0;
 const NARROWEST_DEGREES: f64 = 3.2;
 /// A fraction up to this, a little over a right angle, is in radians even with no sign of a conversion.
@@ -90,8 +90,9 @@ impl Checker<'_> {
     fn swapped_lens(&mut self) -> Option<Mistake> {
         let (angle, _) = self.given(Angle)?;
         let (aspect, _) = self.given(Aspect)?;
-        let looks_like_an_angle = |value: &Value| value.conversions > 0 || value.number() >= WIDEST_ASPECT;
-        if looks_like_an_angle(&angle) || !looks_like_an_angle(&aspect) {
+        let could_be_an_aspect = angle.conversions == 0 && angle.number() < WIDEST_ASPECT;
+        let must_be_an_angle = aspect.conversions > 0 || aspect.number() > WIDEST_ASPECT;
+        if !(could_be_an_aspect && must_be_an_angle) {
             return None;
         }
         let mut edits = self.exchange(Angle, Aspect)?;
@@ -212,7 +213,7 @@ impl Checker<'_> {
         if is_perspective && near <= 0.0 {
             let effect = if near == 0.0 { "every point gets the same depth" } else { "the plane is behind the eye" };
             let words = format!("Near is {shown_near}, so {effect}. A perspective needs it above 0:");
-            let edits = self.replace(Near, if far > 1.0 { 0.1 } else { 0.001 });
+            let edits = self.replace(Near, if far > 1.0 || far <= 0.0 { 0.1 } else { rounded(far / 1000.0, 3) });
             mistakes.push(Mistake { code: Code::NearZero, words, edits });
         }
         if is_perspective && far <= 0.0 {

@@ -52,7 +52,7 @@ impl Record {
         }
         let mut doubts: Vec<String> = doubt.into_iter().map(String::from).collect();
         if let Some(angle) = self.get(Key::Angle).filter(|_| kind == Kind::Perspective) {
-            if angle.unit.is_none() && angle.number < PI {
+            if angle.unit.is_none() && angle.number.abs() < PI {
                 doubts.push(format!("An angle of {} was taken to be in radians.", digits(angle.number, 5)));
             }
             if ["fov", "fieldofview"].contains(&angle.name.as_str()) {
