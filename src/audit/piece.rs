@@ -6,7 +6,7 @@ use super::tree::Face;
 
 /// Most exporters print six decimals, which bends a face that is not square to an axis by this much.
 const PRINTING: f32 = 2e-6;
-/// A model so small that this many roundings are less was written with more.
+/// A tiny model must have been printed with more, so the allowance is at most this many of its own roundings.
 const MOST_ROUNDINGS: f32 = 500.0;
 /// A face lies wholly on another if this share of it does.
 const WHOLE_SHARE: f64 = 0.5;

@@ -26,7 +26,8 @@ const SUMMINGS: [Summing; 4] = [
     Summing { columns: [3, 2, 1, 0], is_fused: true },
 ];
 
-/// Larger where, under `settings`, the nearer face's depth comes out farther.
+/// A score for the view in `settings`, which means something only beside other views of the same `spots`. It is larger
+/// where the nearer face's depth comes out farther, or for faces in one plane, where the two come out more alike.
 pub fn harm(judge: &Judge, settings: &Settings, spots: &[&Spot]) -> f64 {
     let camera = settings.camera;
     let Ok(eye_from_world) = look_at(camera.eye, camera.target, camera.up) else { return 0.0 };

@@ -9,10 +9,12 @@ use crate::settings::DepthFacts;
 use crate::stage::Stage;
 use crate::text::{exact, length, length_at_least, length_at_most, name, rounded};
 
-/// A distance or a gap is worth a word of its own once it differs by these shares: on the engine's other platform,
-/// away from the origin, and at any tilt.
+// Another answer is worth a word once it is these many times the main one.
+/// The safe distance on the engine's other platform, either way round.
 const DIFFERS_ELSEWHERE: f64 = 1.1;
+/// The safe distance away from the origin.
 const SHORTER_FAR_OUT: f64 = 0.9;
+/// The safe gap, and the safe distance, at the worst tilt.
 const WIDER_AT_A_TILT: f64 = 1.05;
 const SHORTER_AT_A_TILT: f64 = 0.98;
 

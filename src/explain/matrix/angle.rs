@@ -16,7 +16,7 @@ const ROUND_WITHIN: f64 = 2e-4;
 
 /// Scales below this are the tangent of a right angle, turned over.
 const AS_GOOD_AS_ZERO: f64 = 1e-5;
-/// Wider views than these, in degrees, are taken for mistakes. One that is upside down is suspect sooner.
+/// A view that is wider than these, and twice a whole number of degrees, was not halved. Upside down, it is suspect sooner.
 const WIDEST_SOUND: f64 = 149.0;
 const WIDEST_SOUND_IF_TURNED: f64 = 119.0;
 /// The share of doubt in the scales up to which a swap can be told: with a usual aspect for an angle, and with any.

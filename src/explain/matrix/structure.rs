@@ -63,7 +63,7 @@ impl Shape {
 }
 
 /// How well a shape accounts for the numbers. The better fit decides between rows and columns, between a matrix and
-/// its inverse, and between runs of numbers that overlap.
+/// its inverse, and between runs of numbers that overlap. There, its place in this list is its weight.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Eq, Ord)]
 pub enum Fit {
     Nothing,

@@ -8,7 +8,7 @@ use crate::report::bias::sturdy_bias;
 use crate::report::engine::bias_line;
 use crate::text::{length, length_at_least, quoted, rounded};
 
-/// A sturdy bias holds down to this share of its distance.
+/// A sturdy bias still holds from this many times as close.
 const BIAS_REACH: f64 = 70.0;
 /// An edit is sized for no more than this share of the farthest distance, which may be the far plane's.
 const SHARE_OF_WITHIN: f64 = 0.9;
