@@ -93,7 +93,9 @@ impl ApplicationHandler for App {
 
     /// The surface and the clipboard must go before the display connection does.
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        self.window = None;
+        if let Some(Err(error)) = self.window.take().map(Window::close) {
+            self.failure.get_or_insert(error);
+        }
         self.failure.iter().for_each(host::has_failed);
     }
 }

@@ -66,6 +66,11 @@ impl Window {
         })
     }
 
+    pub fn close(mut self) -> Result<()> {
+        // A page cannot wait.
+        if host::IS_A_PAGE { Ok(()) } else { self.session.finish_saving(&self.renderer.gpu) }
+    }
+
     pub fn id(&self) -> winit::window::WindowId {
         self.window.id()
     }

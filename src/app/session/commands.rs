@@ -248,7 +248,8 @@ impl Session {
             let bytes = picture::file(&mut renderer, &stage, kind, folder_of(&path)).await?;
             host::save(folder_of(&path), stem.and_then(|stem| stem.to_str()), &name(kind), &bytes)
         });
-        let words = if host::IS_A_PAGE {
+        // An animation takes seconds, and the window must go on meanwhile.
+        let words = if host::IS_A_PAGE || kind == FileKind::Gif {
             self.saving.push(Some(saving));
             "Drawing it…".into()
         } else {

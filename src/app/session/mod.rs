@@ -19,7 +19,7 @@ use super::loader::Loader;
 use super::screen::Screen;
 use crate::error::Result;
 use crate::picture::{Composer, Outcome};
-use crate::render::{Later, Renderer};
+use crate::render::{Gpu, Later, Renderer};
 use crate::settings::{Request, Settings};
 use crate::stage::{Layout, Stage};
 use crate::text::{name, rounded};
@@ -59,7 +59,7 @@ pub struct Session {
     loader: Option<(Loader, Loading)>,
     dialog: Option<Dialog>,
     auditor: Option<Auditor>,
-    /// Pictures that are still being drawn for a download.
+    /// Pictures that are still being drawn for a file.
     saving: Vec<Option<Later<String>>>,
     checking: Option<Checking>,
     to_copy: Option<String>,
@@ -253,6 +253,11 @@ impl Session {
         }
         self.state.check_share = self.checking.as_ref().map(Checking::share);
         self.follow_opening(renderer);
+    }
+
+    /// Waits for them, so that quitting loses none.
+    pub fn finish_saving(&mut self, gpu: &Gpu) -> Result<()> {
+        self.saving.drain(..).flatten().try_for_each(|saving| gpu.wait(saving).map(drop))
     }
 
     /// Keeps a search going on whichever model is shown.

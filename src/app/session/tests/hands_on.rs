@@ -196,7 +196,13 @@ fn a_figure_is_exported_as_asked_and_opens_with_its_controls() {
     bench.session.draft.view = View::Observer;
     bench.session.state.export.size = Some([96, 64]);
     export(&mut bench, "morph", FileKind::Gif);
+    assert!(bench.session.is_busy() && !folder.path().join("morph.gif").exists());
+    bench.settle();
     assert!(read("morph.gif").starts_with(b"GIF89a"));
+
+    export(&mut bench, "on quitting", FileKind::Gif);
+    bench.session.finish_saving(&bench.renderer.gpu).unwrap();
+    assert!(read("on quitting.gif") == read("morph.gif"));
 }
 
 #[test]
