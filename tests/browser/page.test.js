@@ -252,7 +252,8 @@ it("says so and shows a picture where there is neither, and says when the device
     await without.addInitScript(() => void (HTMLCanvasElement.prototype.getContext = () => null));
     await without.goto(home);
     await without.getByText("needs WebGPU or WebGL 2").waitFor();
-    assert.ok(await without.locator("img").isVisible());
+    // It is fetched only now, and has no size until it comes.
+    await until(() => without.locator("img").isVisible(), "the picture");
   } finally {
     await browser.close();
   }
