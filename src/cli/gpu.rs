@@ -36,7 +36,7 @@ pub fn report(should_check: bool) -> Result<(Report, bool)> {
         "is_software": adapter::is_software(&info),
         "depth24_is_float": facts.depth24_is_float,
         "depth16_is_unrounded": facts.depth16_is_unrounded,
-    "reversed_z_keeps_gain": facts.reversed_z_keeps_gain,
+        "reversed_z_keeps_gain": facts.reversed_z_keeps_gain,
         "can_clamp": can_clamp,
         "subpixel_bits": facts.subpixel_bits,
         "adapters": all.iter().map(listed).collect::<Vec<_>>(),

@@ -47,7 +47,7 @@ pub fn visit(editor: &mut Editor, listing: &Listing, entry: &Entry) {
 
 pub fn apply(editor: &mut Editor, cure: &Offered) {
     if let Err(error) = editor.draft.apply_flags(&cure.change) {
-        editor.state.notice = Some(Notice::Problem(error.to_string()));
+        editor.state.notice = Some(Notice::problem(error));
     }
 }
 

@@ -107,7 +107,7 @@ fn show_explanation(ui: &mut Ui, editor: &mut Editor, explanation: &Explanation,
 
 fn adopt(editor: &mut Editor, explanation: &Explanation, reading: Option<&Reading>, pose: Option<Pose>) {
     if let Err(error) = editor.draft.adopt(explanation, reading, pose) {
-        editor.state.notice = Some(Notice::Problem(error.to_string()));
+        editor.state.notice = Some(Notice::problem(error));
     }
 }
 

@@ -102,7 +102,7 @@ fn from_a_depth(ui: &mut Ui, editor: &mut Editor) {
         if widgets::vector(ui, "x, y, depth", &mut window, 0.001) {
             match stage.unproject(window.truncate() - stage.bars(), window.z) {
                 Ok(eye) => editor.draft.point = Some(stage.rig.eye_from_world.inverse().transform_point3(eye)),
-                Err(error) => editor.state.notice = Some(Notice::Problem(error.to_string())),
+                Err(error) => editor.state.notice = Some(Notice::problem(error)),
             }
         }
     });
