@@ -1,9 +1,10 @@
+# shellcheck shell=bash disable=SC2034
 # Sourced by the other scripts: the system packages that nearfar uses, and a way to install those that are missing.
 
 # A linker, and Mesa's drivers, which include software ones for machines with no GPU.
-draw_packages="gcc libc6-dev libvulkan1 mesa-vulkan-drivers libegl1 libgl1-mesa-dri"
+draw_packages=(gcc libc6-dev libvulkan1 mesa-vulkan-drivers libegl1 libgl1-mesa-dri)
 # Loaded at run time by a window on X11 or Wayland.
-window_packages="libxkbcommon0 libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6 libwayland-client0 libwayland-egl1"
+window_packages=(libxkbcommon0 libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6 libwayland-client0 libwayland-egl1)
 
 install_missing() {
     if ! command -v cargo >/dev/null; then
