@@ -59,38 +59,44 @@ pub fn all() -> Vec<AdapterInfo> {
     all.iter().map(|candidate| candidate.adapter.get_info()).collect()
 }
 
-/// The best adapter for which `accept` gives something, such as a surface.
+/// What `accept` makes of the best adapter that it does not refuse.
 pub(super) fn choose<Made>(
     descriptor: impl Fn() -> wgpu::InstanceDescriptor,
-    accept: impl Fn(&Candidate) -> Result<Made, String>,
-) -> Result<(Candidate, Made)> {
-    let mut candidates = on(Backends::PRIMARY, descriptor());
-    let has_hardware = candidates.iter().any(|candidate| !is_software(&candidate.adapter.get_info()));
-    // Starting GL takes as long as all the rest, so it waits its turn unless it may have the only real GPU.
-    let mut has_tried_gl = wanted().is_some() || !has_hardware && may_have_a_gpu();
-    if has_tried_gl {
-        candidates.extend(on(Backends::GL, descriptor()));
+    accept: impl Fn(Candidate) -> Result<Made, String>,
+) -> Result<Made> {
+    let mut waiting = on(Backends::PRIMARY, descriptor());
+    let mut has_started_gl = false;
+    if let Some(wanted) = wanted() {
+        waiting.extend(on(Backends::GL, descriptor()));
+        has_started_gl = true;
+        sort(&mut waiting);
+        if !waiting.is_empty() {
+            waiting = matching(waiting, &wanted)?;
+        }
     }
-    sort(&mut candidates);
-    if let Some(wanted) = wanted()
-        && !candidates.is_empty()
-    {
-        candidates = matching(candidates, &wanted)?;
-    }
-    let mut refusal = None;
+    let mut first_refusal = None;
     loop {
-        for candidate in candidates {
-            match reason_to_pass_over(&candidate).map_or_else(|| accept(&candidate), Err) {
-                Ok(made) => return Ok((candidate, made)),
-                Err(reason) => refusal = refusal.or(Some(reason)),
-            }
+        let devices: Vec<_> = waiting.iter().map(|candidate| candidate.adapter.get_info().device_type).collect();
+        if !has_started_gl && is_the_turn_of_gl(&devices, may_have_a_gpu()) {
+            waiting.extend(on(Backends::GL, descriptor()));
+            has_started_gl = true;
         }
-        if has_tried_gl {
-            return Err(none_found(refusal.unwrap_or_else(|| reason_for_none(descriptor()))));
+        if waiting.is_empty() {
+            return Err(none_found(first_refusal.unwrap_or_else(|| reason_for_none(descriptor()))));
         }
-        candidates = on(Backends::GL, descriptor());
-        has_tried_gl = true;
+        sort(&mut waiting);
+        let best = waiting.remove(0);
+        match reason_to_pass_over(&best).map_or_else(|| accept(best), Err) {
+            Ok(made) => return Ok(made),
+            Err(reason) => first_refusal = first_refusal.or(Some(reason)),
+        }
     }
+}
+
+/// Starting GL takes as long as all the rest, so it waits until nothing else is left, or until it may be the only way
+/// to a real GPU.
+fn is_the_turn_of_gl(waiting: &[DeviceType], may_have_a_gpu: bool) -> bool {
+    waiting.iter().all(|&device| device == DeviceType::Cpu && may_have_a_gpu)
 }
 
 fn on(backends: Backends, mut descriptor: wgpu::InstanceDescriptor) -> Vec<Candidate> {
@@ -185,5 +191,14 @@ mod tests {
             ];
             assert!(best_first.map(|(device, backend)| rank(device, backend, power)).is_sorted_by(|a, b| a < b));
         }
+    }
+
+    #[test]
+    fn gl_is_started_before_software_is_settled_for() {
+        assert!(!is_the_turn_of_gl(&[DeviceType::DiscreteGpu, DeviceType::Cpu], true));
+        // That GPU has been refused.
+        assert!(is_the_turn_of_gl(&[DeviceType::Cpu], true));
+        assert!(!is_the_turn_of_gl(&[DeviceType::Cpu], false));
+        assert!(is_the_turn_of_gl(&[], false));
     }
 }

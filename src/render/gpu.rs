@@ -30,8 +30,7 @@ impl Gpu {
     }
 
     pub(super) fn headless_on(descriptor: impl Fn() -> wgpu::InstanceDescriptor) -> Result<Self> {
-        let (Candidate { instance, adapter }, ()) = adapter::choose(descriptor, |_| Ok(()))?;
-        pollster::block_on(Self::on(instance, adapter))
+        adapter::choose(descriptor, Self::of_candidate)
     }
 
     /// Opens a device that can draw to `window`.
@@ -39,40 +38,43 @@ impl Gpu {
         descriptor: impl Fn() -> wgpu::InstanceDescriptor,
         window: Arc<impl wgpu::DisplayAndWindowHandle + 'static>,
     ) -> Result<(Self, wgpu::Surface<'static>)> {
-        let (Candidate { instance, adapter }, surface) = adapter::choose(descriptor, |candidate| {
+        adapter::choose(descriptor, |candidate| {
             let surface = candidate.instance.create_surface(window.clone()).map_err(|error| error.to_string())?;
-            if candidate.adapter.is_surface_supported(&surface) {
-                Ok(surface)
-            } else {
-                Err(format!("{} cannot draw to this window", adapter::describe(&candidate.adapter.get_info())))
+            if !candidate.adapter.is_surface_supported(&surface) {
+                return Err(format!("{} cannot draw to this window", adapter::describe(&candidate.adapter.get_info())));
             }
-        })?;
-        Ok((pollster::block_on(Self::on(instance, adapter))?, surface))
+            Ok((Self::of_candidate(candidate)?, surface))
+        })
+    }
+
+    /// The user hears of a failure even if another adapter then works, since that one may be far slower.
+    fn of_candidate(Candidate { instance, adapter }: Candidate) -> Result<Self, String> {
+        pollster::block_on(Self::on(instance, adapter)).map_err(|error| {
+            log::warn!("{error}; looking for another adapter");
+            error.to_string()
+        })
     }
 
     pub async fn on(instance: wgpu::Instance, adapter: wgpu::Adapter) -> Result<Self> {
+        let name = adapter::describe(&adapter.get_info());
+        let mut required_limits = adapter.limits();
+        if pretends_to_be_refused(&name) {
+            required_limits.max_texture_dimension_2d = u32::MAX;
+        }
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("nearfar"),
             required_features: adapter.features() & wgpu::Features::DEPTH_CLIP_CONTROL,
-            required_limits: adapter.limits(),
+            required_limits,
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
-        let (device, queue) = adapter.request_device(&descriptor).await.map_err(|error| {
-            Error::System(format!(
-                "cannot open {} ({error}); update its driver, or choose another with --adapter",
-                adapter.get_info().name
-            ))
-        })?;
+        let opened = adapter.request_device(&descriptor).await;
+        let (device, queue) = opened.map_err(|error| Error::System(format!("cannot open {name}: {error}")))?;
         let faults = Arc::new(Faults::default());
         let on_error = faults.clone();
         let on_loss = faults.clone();
         device.on_uncaptured_error(Arc::new(move |error| {
-            on_error.first_error.get_or_init(|| match error {
-                wgpu::Error::OutOfMemory { .. } => "the GPU ran out of memory; use a smaller size or model".into(),
-wgpu::Error::Internal { description, .. } => format!("the shader compiler or the driver failed: {}\nUpdate the driver, or choose another with --adapter; `nearfar gpu` lists them", description.trim()),
-                error => format!("the GPU refused a command: {error}"),
-            });
+            on_error.first_error.get_or_init(|| words_for(error));
         }));
         device.set_device_lost_callback(move |reason, detail| {
             log::info!("{detail}");
@@ -144,4 +146,21 @@ wgpu::Error::Internal { description, .. } => format!("the shader compiler or the
         self.check()?;
         waited.map(drop).map_err(|error| Error::System(format!("the GPU did not finish ({error}); try again")))
     }
+}
+
+fn words_for(error: wgpu::Error) -> String {
+    match error {
+        wgpu::Error::OutOfMemory { .. } => "the GPU ran out of memory; use a smaller size or model".into(),
+        wgpu::Error::Internal { description, .. } => format!(
+            "the shader compiler or the driver failed: {}\n\
+             Update the driver, or choose another with --adapter; `nearfar gpu` lists them",
+            description.trim()
+        ),
+        error => format!("the GPU refused a command: {error}"),
+    }
+}
+
+/// No driver fails on request, so the tests' build can ask too much of the adapters that have this in their name.
+fn pretends_to_be_refused(name: &str) -> bool {
+    cfg!(debug_assertions) && std::env::var("NEARFAR_REFUSE_DEVICE").is_ok_and(|part| name.contains(&part))
 }

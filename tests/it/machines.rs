@@ -29,6 +29,22 @@ fn with_no_adapter_the_reason_and_this_system_s_cure_are_given() {
     assert_eq!(message.contains("Debian"), cfg!(target_os = "linux"), "{message}");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_device_that_will_not_open_leads_to_the_next_adapter_and_then_to_the_reason() {
+    let run = Run::new();
+    let refusing = |part| run.command("gpu --json").env("NEARFAR_REFUSE_DEVICE", part).output().unwrap();
+    let next = refusing("Vulkan");
+    let said = String::from_utf8_lossy(&next.stderr);
+    assert!(said.contains("warning: cannot open ") && said.contains("looking for another adapter"), "{said}");
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&next.stdout).unwrap()["backend"], "Gl");
+
+    let none = refusing("");
+    let said = String::from_utf8_lossy(&none.stderr);
+    let error = said.lines().find(|line| line.starts_with("error: no graphics adapter")).unwrap_or_default();
+    assert!(none.status.code() == Some(1) && error.contains("max_texture_dimension_2d"), "{said}");
+}
+
 #[test]
 fn the_program_checks_its_own_predictions() {
     let check = &Run::new().json("gpu --check")["check"];
