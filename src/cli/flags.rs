@@ -135,7 +135,8 @@ impl SettingsFlags {
             && !stage.scene.parts.iter().any(|part| part.is_decal)
         {
             log::warn!(
-                "--bias changes nothing here, since no surface is known to be the one that should win; name it with --decal PART"
+                "--bias changes nothing here, since no surface is known to be the one that should win; \
+                 name it with --decal PART"
             );
         }
         // Bounds saved beside the panel were made for a narrower view.
@@ -197,7 +198,10 @@ impl clap::Args for SettingsFlags {
             Arg::new("axes").long("axes").value_name("NAME").ignore_case(true).value_parser(clap::value_parser!(Axes));
         let sources = [
             file.help("A model or a saved view to open"),
-            from.help("Start from a saved view or a link, or the camera in any text that explain reads; other flags override it"),
+            from.help(
+                "Start from a saved view or a link, or the camera in any text that explain reads; \
+                other flags override it",
+            ),
             axes.help("The axes of that camera's pose, where the text does not say"),
             camera.help("Take pose and projection from this camera in the glTF file"),
         ];

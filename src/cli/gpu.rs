@@ -28,7 +28,10 @@ pub fn report(should_check: bool) -> Result<(Report, bool)> {
     for (index, info) in all.iter().enumerate() {
         text += &format!("  {index}  {}\n", adapter::describe(info));
     }
-    let listed = |info: &wgpu::AdapterInfo| json!({"adapter": info.name, "backend": format!("{:?}", info.backend), "is_software": adapter::is_software(info)});
+    let listed = |info: &wgpu::AdapterInfo| {
+        let backend = format!("{:?}", info.backend);
+        json!({"adapter": info.name, "backend": backend, "is_software": adapter::is_software(info)})
+    };
     let mut json = json!({
         "adapter": info.name,
         "backend": backend,

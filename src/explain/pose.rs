@@ -1,4 +1,5 @@
-//! A camera's pose, and the ways to read one from a rigid matrix: as a view matrix or its inverse, and in OpenGL's axes or OpenCV's.
+//! A camera's pose, and the ways to read one from a rigid matrix: as a view matrix or its inverse, and in
+//! OpenGL's axes or OpenCV's.
 
 use glam::{DMat4, DVec3, dvec3};
 use serde::Serialize;

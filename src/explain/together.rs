@@ -86,9 +86,13 @@ fn add_view(whole: &mut Explanation, view: &Explanation, hints: Hints) {
     }
     if whole.kind == Kind::Intrinsics && hints.axes.is_none() {
         whole.doubts.push(if is_opencv {
-            "Beside intrinsics, the pose was read in OpenCV's axes: looking along +z, with y down. --axes says otherwise.".into()
+            "Beside intrinsics, the pose was read in OpenCV's axes: looking along +z, with y down. \
+             --axes says otherwise."
+                .into()
         } else {
-            "By its name, the pose was read in OpenGL's axes, as NeRF's and Nerfstudio's are: looking along −z, with y up.".into()
+            "By its name, the pose was read in OpenGL's axes, as NeRF's and Nerfstudio's are: \
+             looking along −z, with y up."
+                .into()
         });
     }
     let is_look_at = view.library.is_some() && !is_camera_to_world;

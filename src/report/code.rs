@@ -83,7 +83,8 @@ pub fn snippet(stage: &Stage, library: Library) -> Result<String> {
         Library::Hlsl => {
             let rows = table(matrix, &|entry| format!("{:?}", entry as f32), ["", ", ", ""], ",\n");
             format!(
-                "// {about}\n// Its arguments are rows: use mul(projection, position).\nstatic const float4x4 projection = float4x4(\n{rows});\n"
+                "// {about}\n// Its arguments are rows: use mul(projection, position).\n\
+                 static const float4x4 projection = float4x4(\n{rows});\n"
             )
         }
         Library::Opencv => opencv(stage)?,

@@ -147,7 +147,8 @@ pub fn pick(stage: &Stage, pixel: DVec2, stored: Option<f64>) -> Result<Report> 
         let [distance, ray_length] = [-eye.z, stage.ray_length(eye)];
         json["point"] = json!({"eye": eye, "world": world, "distance": distance, "ray_length": ray_length});
         text = format!(
-            "point      {} in the world\n           {} in eye space, which looks along -z\ndistance   {} along the view axis\nray length {}\n\n",
+            "point      {} in the world\n           {} in eye space, which looks along -z\n\
+             distance   {} along the view axis\nray length {}\n\n",
             show(world),
             show(eye),
             digits(distance, DIGITS),

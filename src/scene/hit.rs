@@ -24,7 +24,8 @@ pub struct Hit<'a> {
 }
 
 impl Scene {
-    /// The nearest surface whose length along `ray` is `within` the range. Either face counts, unless a model's are to be `culled`.
+    /// The nearest surface whose length along `ray` is `within` the range. Either face counts, unless a model's
+    /// are to be `culled`.
     pub fn hit(
         &self,
         ray: Ray,

@@ -1,4 +1,5 @@
-//! Builds settings from layers: the scene's defaults, an engine's, a saved view or tour stop, a text's or a file's camera, and flags.
+//! Builds settings from layers: the scene's defaults, an engine's, a saved view or tour stop, a text's or a file's
+//! camera, and flags.
 
 use std::path::Path;
 

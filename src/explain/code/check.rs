@@ -138,7 +138,9 @@ impl Checker<'_> {
         let starts = arguments.iter().filter_map(|argument| Some(argument.span.as_ref()?.start));
         (is_deduced && are_whole && signature.makes != Makes::View).then(|| Mistake {
             code: Code::IntegerDivision,
-            words: "Every argument is a whole number, so GLM builds a matrix of whole numbers, whose scales are 0. Pass floats:".into(),
+            words: "Every argument is a whole number, so GLM builds a matrix of whole numbers, whose scales are 0. \
+                    Pass floats:"
+                .into(),
             edits: starts.map(|start| Edit { span: start..start, new: "(float)".into() }).collect(),
         })
     }

@@ -48,7 +48,8 @@ impl<'a> Reader<'_, 'a> {
         is_there
     }
 
-    /// The next of `signs`. One that starts a line begins something else, such as an item of a list, unless it is in brackets.
+    /// The next of `signs`. One that starts a line begins something else, such as an item of a list, unless it
+    /// is in brackets.
     fn operator(&mut self, signs: &str) -> Option<char> {
         let lexeme = self.source.lexemes.get(self.at).filter(|lexeme| !lexeme.starts_a_line || self.depth > 0)?;
         let Item::Sign(sign) = lexeme.item else { return None };

@@ -194,7 +194,11 @@ fn doubts(source: &Source, call: &Call) -> Vec<String> {
         }
     }
     if call.name.starts_with("frustum") && call.handedness == Handedness::Left {
-        doubts.push("GLM 0.9.9.8, and glam before 0.34.3, shift a left-handed frustum the wrong way; the answer is for it mended.".into());
+        doubts.push(
+            "GLM 0.9.9.8, and glam before 0.34.3, shift a left-handed frustum the wrong way; \
+             the answer is for it mended."
+                .into(),
+        );
     }
     if let Some(argument) = call.arguments.iter().find(|argument| argument.value.may_truncate) {
         doubts.push(format!(

@@ -155,8 +155,12 @@ pub fn in_depth(printed: &Printed, kind: Kind, readings: &[Reading]) -> Vec<Find
         } else {
             "the matrix flattens the scene"
         };
-        findings.push(Finding::new(Code::TooFewDigits,
-            format!("An entry that should be small is 0, as far as its digits go. Print nine digits; if it is still 0, {otherwise}."),
+        findings.push(Finding::new(
+            Code::TooFewDigits,
+            format!(
+                "An entry that should be small is 0, as far as its digits go. \
+                 Print nine digits; if it is still 0, {otherwise}."
+            ),
         ));
     } else if kind == Kind::Perspective && m[2][3] == 0.0 {
         findings.push(Finding::new(

@@ -20,7 +20,12 @@ pub fn look_at(out: &mut Derivation, stage: &Stage) {
     );
     out.say("Its true up, $v$, is square to those two, and so of unit length already.", &["v = cross(u,g)"]);
     out.show("First move the eye to the origin.", "T", translation);
-    out.show("Then turn $u$, $v$ and $-g$ onto $x$, $y$ and $z$. A rotation's inverse is its transpose, so they are the rows.", "R", rotation);
+    out.show(
+        "Then turn $u$, $v$ and $-g$ onto $x$, $y$ and $z$. \
+         A rotation's inverse is its transpose, so they are the rows.",
+        "R",
+        rotation,
+    );
     out.show("The view matrix is the rotation times the translation.", "V = RT", cameras::view(stage));
 }
 

@@ -60,7 +60,8 @@ pub fn depth(out: &mut Derivation, stage: &Stage) {
     }
     let is_finite = projection.far().is_finite();
     out.say(
-        "Take a point at $z$. Its depth must not depend on $x$ or $y$, and is divided by $w = -z$ too. That leaves two unknowns.",
+        "Take a point at $z$. Its depth must not depend on $x$ or $y$, and is divided by $w = -z$ too. \
+         That leaves two unknowns.",
         &["z", "z_ndc = (A*z+B)/(-z) = -A + B/(-z)"],
     );
     out.say("The near plane, at $z = -n$, must go to $-1$.", &["-A + B/n = -1"]);

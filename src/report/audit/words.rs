@@ -90,7 +90,8 @@ pub fn conditions(judge: &Judge) -> String {
         _ => "",
     };
     format!(
-        "For {engine}{} depth, near {near} and far {far}, through {lens} {} pixels high, with the eye {closest} to {within} away.{assumed}",
+        "For {engine}{} depth, near {near} and far {far}, through {lens} {} pixels high, \
+         with the eye {closest} to {within} away.{assumed}",
         settings.depth.main, judge.viewing.picture.y
     )
 }

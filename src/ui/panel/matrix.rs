@@ -45,7 +45,9 @@ fn what_it_has_become(ui: &mut Ui, matrix: DMat4, explanation: &Explanation) {
     // The reader may have found sense in the transpose, but that is not what is drawn.
     let is_read_as_drawn = explanation.matrix.abs_diff_eq(matrix, 1e-9) && explanation.drawn.clip_from_eye.is_some();
     let sentence = match matrix.row(3).to_array() {
-        [0.0, 0.0, 0.0, 0.0] => "w is now 0 everywhere, so nothing can be divided by it, and nothing is drawn. The −1 was there to copy distance into w.".into(),
+        [0.0, 0.0, 0.0, 0.0] => "w is now 0 everywhere, so nothing can be divided by it, and nothing is drawn. \
+             The −1 was there to copy distance into w."
+            .into(),
         _ if is_read_as_drawn => words::answer(explanation),
         [0.0, 0.0, 0.0, _] => "w no longer follows distance, so nothing shrinks: this is a parallel projection.".into(),
         _ => "It is no usual camera now, but the GPU draws with it all the same.".into(),
