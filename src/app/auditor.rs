@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::host::Surveyor;
-use crate::audit::{Judge, Placing, Survey, Terms};
-use crate::report::audit::{Audited, Listing};
+use crate::audit::{Judge, Placing, Survey};
+use crate::report::audit::Listing;
 use crate::scene::Progress;
-use crate::settings::{DepthFacts, Settings};
+use crate::settings::Settings;
 use crate::stage::Stage;
-use crate::ui::LISTED;
 
 /// With the number of its question.
 pub type Reply = (u32, Option<Listing>);
@@ -27,8 +26,7 @@ pub fn survey(stage: &Stage, progress: &Progress) -> Survey {
 }
 
 pub fn listing(survey: &Survey, stage: &Stage) -> Option<Listing> {
-    let judge = stage.bare().and_then(|stage| Judge::new(&stage, Terms::AS_SET, DepthFacts::ASSUMED)).ok()?;
-    Some(Audited::new(&judge, survey, false).listing(LISTED))
+    Judge::as_set(stage).ok().map(|judge| Listing::new(&judge, survey))
 }
 
 /// Whether they differ in anything that decides the findings.

@@ -133,6 +133,11 @@ impl Judge {
         Ok(Self { placing: Placing::of(&stage), stage, terms, facts, viewing, closest, within, radius, distances })
     }
 
+    /// For the panel, which goes by the settings as they stand and by no GPU.
+    pub fn as_set(stage: &Stage) -> Result<Self> {
+        Self::new(&stage.bare()?, Terms::AS_SET, DepthFacts::ASSUMED)
+    }
+
     /// The same terms for other settings.
     pub fn under(&self, settings: Settings) -> Result<Self> {
         let terms = Terms { is_near_given: true, is_far_given: true, ..self.terms };

@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use super::Composer;
-use crate::audit::{Judge, Survey, Terms};
+use crate::audit::{Judge, Survey};
 use crate::error::{Result, bad_input};
 use crate::figure::{Brief, Figure, Palette, svg};
 use crate::files::{Animation, Image, enclosing};
 use crate::lecture::Step;
 use crate::render::Renderer;
-use crate::report::audit::Audited;
+use crate::report::audit::Listing;
 use crate::scene::Progress;
-use crate::settings::{DepthFacts, Export, FileKind, Panel, View, saved};
+use crate::settings::{Export, FileKind, Panel, View, saved};
 use crate::stage::{Layout, Stage};
 use crate::text::name;
 use crate::ui::{self, State};
@@ -42,9 +42,9 @@ pub(super) async fn draw(renderer: &mut Renderer, composer: &mut Composer, stage
         && stage.settings.interface.panel == Panel::Audit
         && stage.settings.builtin().is_none()
     {
-        let judge = Judge::new(&stage.bare()?, Terms::AS_SET, DepthFacts::ASSUMED)?;
+        let judge = Judge::as_set(stage)?;
         let survey = Survey::new(stage, judge.widest_gap(), &Progress::default());
-        state.audit.listing = Some(Audited::new(&judge, &survey, false).listing(ui::LISTED).into());
+        state.audit.listing = Some(Listing::new(&judge, &survey).into());
     }
     for pass in 0..SETTLING_PASSES {
         let input = egui::RawInput { time: Some(pass.into()), ..Default::default() };

@@ -13,8 +13,7 @@ use crate::report::audit::{Entry, Listing, Offered};
 use crate::settings::{Panel, View};
 use crate::text::length;
 
-/// So many are listed, and of those so many marked.
-pub const LISTED: usize = 40;
+/// So many of those that are listed are marked.
 const MARKED: usize = 12;
 /// Half clear, in a colour that few models have.
 const TINT: Color32 = Color32::from_rgba_premultiplied(0x90, 0x18, 0x80, 0x90);

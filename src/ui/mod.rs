@@ -27,7 +27,6 @@ mod widgets;
 
 use egui::{Rect, Response, Ui, UiBuilder, Vec2, pos2, vec2};
 
-pub use findings::LISTED;
 pub use lesson::POKING_SLOPE;
 pub use state::{Notice, State};
 #[cfg(test)]

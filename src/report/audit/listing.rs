@@ -5,9 +5,11 @@ use nearfar::math::Compare;
 use serde::{Deserialize, Serialize};
 
 use super::Audited;
-use crate::audit::{Group, shared};
+use crate::audit::{Group, Judge, Survey, shared};
 use crate::settings::Visit;
 
+/// So many groups are listed.
+const LISTED: usize = 40;
 /// So many pieces of a group are marked on the picture.
 const MARKED_PIECES: usize = 300;
 
@@ -43,8 +45,14 @@ pub struct Entry {
     pub marks: Vec<Vec<DVec3>>,
 }
 
+impl Listing {
+    pub fn new(judge: &Judge, survey: &Survey) -> Self {
+        Audited::new(judge, survey, false).listing()
+    }
+}
+
 impl Audited<'_> {
-    pub fn listing(&self, most: usize) -> Listing {
+    fn listing(&self) -> Listing {
         let entry = |(place, group): (usize, &Group)| Entry {
             names: self.names(group),
             what: self.what(group),
@@ -54,13 +62,13 @@ impl Audited<'_> {
             marks: self.marks(group),
         };
         let groups = &self.findings.groups;
-        let more = (groups.len() > most)
-            .then(|| format!("… and {} more, which nearfar audit --all lists.", groups.len() - most));
+        let more = (groups.len() > LISTED)
+            .then(|| format!("… and {} more, which nearfar audit --all lists.", groups.len() - LISTED));
         Listing {
             answer: self.answer(),
             is_alarm: !groups.is_empty() || self.findings.is_cut_short,
             cure: self.cure(),
-            entries: groups.iter().enumerate().take(most).map(entry).collect(),
+            entries: groups.iter().enumerate().take(LISTED).map(entry).collect(),
             notes: more.into_iter().chain(self.unlisted()).chain(self.notes()).collect(),
         }
     }
