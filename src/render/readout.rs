@@ -48,9 +48,24 @@ pub struct Counts {
 
 #[derive(Clone, Default)]
 struct Pictures {
-    /// For each side of an analysis view: as it is drawn, and in the fighting view as it should be.
-    captures: Vec<(Capture, Option<Capture>)>,
+    /// One for each side of an analysis view.
+    sides: Vec<Analysed>,
     near_plane: Option<Target>,
+}
+
+#[derive(Clone)]
+struct Analysed {
+    actual: Capture,
+    /// As it should be, in the fighting view.
+    reference: Option<Capture>,
+}
+
+/// The pixel that was last asked about.
+#[derive(Clone, Copy)]
+struct Pointed {
+    pixel: [u32; 2],
+    /// Until its own answer comes, the one before's.
+    stored: Option<f64>,
 }
 
 /// Each part comes with the settings that it is for.
@@ -63,8 +78,7 @@ pub(super) struct Prepared {
     /// They change far less often than the settings do.
     pub card_counts: Option<(CardConditions, Vec<Measured>)>,
     asked_of_cards: Option<CardConditions>,
-    /// The pixel that was last asked about, and what is stored there.
-    pointed: Option<([u32; 2], Option<f64>)>,
+    pointed: Option<Pointed>,
     asked_of_pixel: Option<Later<f64>>,
 }
 
@@ -142,17 +156,17 @@ impl Renderer {
 
         let counts = self.prepared.counts_for(stage);
         let camera = stage.layout.camera;
-        let overlay = |(index, (side, (actual, reference))): (usize, (_, &(Capture, Option<Capture>)))| match reference
-        {
-            Some(reference) => self.fighting_overlay([actual, reference], camera),
-            None => {
-                let whole_range = DepthLegend { scale: DepthScale::Stored, ends: [0.0, 1.0] };
-                let legend = counts.legends.get(index).copied().unwrap_or(whole_range);
-                self.depth_overlay(actual, camera, stage.depth_model_of(side, facts), legend)
-            }
-        };
-        let overlays =
-            stage.sides().iter().map(|side| side.depth).zip(&pictures.captures).enumerate().map(overlay).collect();
+        let mut overlays = Vec::new();
+        for (index, (side, Analysed { actual, reference })) in stage.sides().iter().zip(&pictures.sides).enumerate() {
+            overlays.push(match reference {
+                Some(reference) => self.fighting_overlay([actual, reference], camera),
+                None => {
+                    let whole_range = DepthLegend { scale: DepthScale::Stored, ends: [0.0, 1.0] };
+                    let legend = counts.legends.get(index).copied().unwrap_or(whole_range);
+                    self.depth_overlay(actual, camera, stage.depth_model_of(side.depth, facts), legend)
+                }
+            });
+        }
         Ok(Readout {
             adapter: self.gpu.name(),
             facts,
@@ -174,9 +188,8 @@ impl Renderer {
             }
             prepared.counts = Some((settings, counts));
         }
-        if let (Some(stored), Some((_, pointed))) = (Later::take(&mut prepared.asked_of_pixel)?, &mut prepared.pointed)
-        {
-            *pointed = Some(stored);
+        if let (Some(stored), Some(pointed)) = (Later::take(&mut prepared.asked_of_pixel)?, &mut prepared.pointed) {
+            pointed.stored = Some(stored);
         }
         Ok(())
     }
@@ -192,7 +205,7 @@ impl Renderer {
             let actual = capture(Slot::Analysis(index), Output::Winners);
             let reference =
                 (stage.view() == View::Fighting).then(|| capture(Slot::Reference(index), Output::RightfulWinners));
-            pictures.captures.push((actual, reference));
+            pictures.sides.push(Analysed { actual, reference });
         }
         if stage.layout.observer.is_some() {
             let shape = camera.size();
@@ -213,7 +226,7 @@ impl Renderer {
         let buffers = self.buffers(stage)?;
         let (settings, camera) = (stage.settings.clone(), stage.layout.camera);
         let (mut legends, mut fighting) = (Vec::new(), Vec::new());
-        for (side, (actual, reference)) in stage.sides().into_iter().zip(&pictures.captures) {
+        for (side, Analysed { actual, reference }) in stage.sides().into_iter().zip(&pictures.sides) {
             if let Some(reference) = reference {
                 fighting.push(self.count_fighting([actual, reference], camera, side.area));
             } else {
@@ -244,15 +257,17 @@ impl Renderer {
     /// What is stored under a pixel of the depth view, or until that is known, under the last one.
     pub fn depth_under(&mut self, stage: &Stage, pixel @ [x, y]: [u32; 2]) -> Option<f64> {
         let side = stage.sides().iter().position(|side| side.area.contains(pixel))?;
-        let (capture, _) = self.prepared.pictures.as_ref()?.1.captures.get(side)?.clone();
-        let (asked, stored) = self.prepared.pointed.unzip();
-        if asked != Some(pixel) && self.prepared.asked_of_pixel.is_none() {
+        let (_, pictures) = self.prepared.pictures.as_ref()?;
+        let capture = pictures.sides.get(side)?.actual.clone();
+        let last = self.prepared.pointed;
+        let stored = last.and_then(|last| last.stored);
+        if last.is_none_or(|last| last.pixel != pixel) && self.prepared.asked_of_pixel.is_none() {
             let [x, y] = [x - stage.layout.camera.x, y - stage.layout.camera.y];
             let row = self.read_depth_rows(&capture, y..y + 1);
             self.prepared.asked_of_pixel = Some(Later::new(async move { Ok(row.await?.pixels[x as usize].into()) }));
-            self.prepared.pointed = Some((pixel, stored.flatten()));
+            self.prepared.pointed = Some(Pointed { pixel, stored });
         }
-        stored.flatten()
+        stored
     }
 }
 
