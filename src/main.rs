@@ -46,11 +46,13 @@ fn main() -> std::process::ExitCode {
 fn main() {}
 
 /// Mesa looks for a Wayland display even when drawing off screen, and libwayland prints an error if there is no
-/// runtime folder to look in. Given one that holds no display, it gives up in silence.
+/// runtime folder to look in. Given an empty socket, it gives up in silence. A made-up folder will not do: some builds
+/// of Mesa keep their memory there, and crash.
 #[allow(unsafe_code)]
 fn quieten_wayland() {
-    if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {
+    let is_unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
+    if cfg!(target_os = "linux") && ["XDG_RUNTIME_DIR", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().all(is_unset) {
         // SAFETY: no other thread has started, so none can be reading the environment.
-        unsafe { std::env::set_var("XDG_RUNTIME_DIR", "/nonexistent") };
+        unsafe { std::env::set_var("WAYLAND_SOCKET", "") };
     }
 }

@@ -99,6 +99,7 @@ impl Desktop {
             weston
         });
         if server == Server::X11 {
+            command.env_remove("XDG_RUNTIME_DIR");
             command.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", scale.to_string());
         }
         // With no portal to be reached, the file dialog is whichever `zenity` comes first on the path.

@@ -45,6 +45,16 @@ fn a_device_that_will_not_open_leads_to_the_next_adapter_and_then_to_the_reason(
     assert!(none.status.code() == Some(1) && error.contains("max_texture_dimension_2d"), "{said}");
 }
 
+/// As in a container, or over SSH.
+#[cfg(target_os = "linux")]
+#[test]
+fn with_no_runtime_folder_it_draws_in_silence() {
+    for &backend in crate::run::BACKENDS {
+        let output = Run::on(backend).command("gpu").env_remove("XDG_RUNTIME_DIR").output().unwrap();
+        assert_eq!((output.status.code(), String::from_utf8_lossy(&output.stderr)), (Some(0), "".into()));
+    }
+}
+
 #[test]
 fn the_program_checks_its_own_predictions() {
     let check = &Run::new().json("gpu --check")["check"];
