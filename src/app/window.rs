@@ -36,6 +36,8 @@ pub struct Window {
     /// The interface has input that it has not finished acting on.
     is_behind: bool,
     is_occluded: bool,
+    /// A page's canvas has none at first.
+    has_had_a_size: bool,
     is_full_screen: bool,
     title: String,
     window: Arc<winit::window::Window>,
@@ -60,6 +62,7 @@ impl Window {
             modifiers: ModifiersState::empty(),
             is_behind: true,
             is_occluded: false,
+            has_had_a_size: false,
             is_full_screen: false,
             title,
             window,
@@ -163,6 +166,12 @@ impl Window {
         let began = Instant::now();
         if let Some(size) = self.size() {
             self.session.set_screen(size, self.window.scale_factor());
+            self.has_had_a_size = true;
+        }
+        // A pass at some other size would have the aspect's entry open lit, as if it had been changed.
+        if !self.has_had_a_size {
+            self.wake_at = None;
+            return Ok(());
         }
         let mut input = self.input.take_egui_input(&self.window);
         host::add_input(&mut input, &mut self.session.state.commands);

@@ -147,6 +147,18 @@ for (const [backEnd, flags] of Object.entries(BACK_ENDS)) {
         assert.equal(await frames(page), idle);
       }));
 
+    it("lights no entry as changed when it opens at a size of its own", () =>
+      visit(
+        "scene=studio&view=cube",
+        async (page) => {
+          const seen = await photograph(page);
+          const isYellow = (/** @type {number} */ at) => seen.data[at] > 230 && seen.data[at + 1] > 200 && seen.data[at + 2] < 130;
+          const lit = share(seen, (at) => (at / 4) % seen.width > 900 && isYellow(at));
+          assert.ok(lit < 0.0005, `${lit}`);
+        },
+        { viewport: { width: 1280, height: 760 } },
+      ));
+
     it("takes keys, a paste and a copy, and its address follows without history", () =>
       visit("", async (page) => {
         const entries = await page.evaluate(() => history.length);
