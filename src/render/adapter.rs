@@ -35,7 +35,7 @@ fn reason_to_pass_over(candidate: &Candidate) -> Option<String> {
     PASSED_OVER.lock().ok()?.iter().find(|(name, _)| *name == own).map(|(_, reason)| reason.clone())
 }
 
-fn wanted() -> Option<String> {
+pub(super) fn wanted() -> Option<String> {
     WANTED.get().cloned().or_else(|| std::env::var("WGPU_ADAPTER_NAME").ok())
 }
 
@@ -82,7 +82,12 @@ pub(super) fn choose<Made>(
             has_started_gl = true;
         }
         if waiting.is_empty() {
-            return Err(none_found(first_refusal.unwrap_or_else(|| reason_for_none(descriptor()))));
+            return Err(match first_refusal {
+                Some(reason) if wanted().is_some() => {
+                    Error::System(format!("{reason}; update its driver, or choose another with --adapter"))
+                }
+                reason => none_found(reason.unwrap_or_else(|| reason_for_none(descriptor()))),
+            });
         }
         sort(&mut waiting);
         let best = waiting.remove(0);

@@ -50,7 +50,9 @@ impl Gpu {
     /// The user hears of a failure even if another adapter then works, since that one may be far slower.
     fn of_candidate(Candidate { instance, adapter }: Candidate) -> Result<Self, String> {
         pollster::block_on(Self::on(instance, adapter)).map_err(|error| {
-            log::warn!("{error}; looking for another adapter");
+            if adapter::wanted().is_none() {
+                log::warn!("{error}; looking for another adapter");
+            }
             error.to_string()
         })
     }

@@ -43,6 +43,11 @@ fn a_device_that_will_not_open_leads_to_the_next_adapter_and_then_to_the_reason(
     let said = String::from_utf8_lossy(&none.stderr);
     let error = said.lines().find(|line| line.starts_with("error: no graphics adapter")).unwrap_or_default();
     assert!(none.status.code() == Some(1) && error.contains("max_texture_dimension_2d"), "{said}");
+
+    // One that was asked for is not replaced.
+    let asked = run.command("gpu --adapter 0").env("NEARFAR_REFUSE_DEVICE", "Vulkan").output().unwrap();
+    let said = String::from_utf8_lossy(&asked.stderr);
+    assert!(asked.status.code() == Some(1) && said.contains("choose another with --adapter"), "{said}");
 }
 
 /// As in a container, or over SSH.
