@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 
+use super::cutting::cut_to;
 use super::lettering::{self, LINE_HEIGHT};
 use super::placing::Obstacles;
 use super::{Figure, Handle, Palette, Pen, Shape, Text, typeset};
@@ -66,7 +67,14 @@ impl Canvas {
         if pen.width >= BOLD {
             self.keep_clear_of(points);
         }
-        self.shapes.push(Shape::Line(points.into(), pen));
+        // During a drag the scale is held, so a plane can be any number of pages away.
+        let near_the_page = self.frame.expand(self.frame.size().max_elem());
+        if points.iter().all(|&point| near_the_page.contains(point)) {
+            self.shapes.push(Shape::Line(points.into(), pen));
+        } else {
+            let parts = points.windows(2).filter_map(|side| cut_to(near_the_page, [side[0], side[1]]));
+            self.shapes.extend(parts.map(|part| Shape::Line(part.into(), pen)));
+        }
     }
 
     pub fn keep_clear_of(&mut self, line: &[Pos2]) {

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod cube;
+mod cutting;
 mod handle;
 pub mod lettering;
 pub mod observer;

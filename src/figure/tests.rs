@@ -7,7 +7,7 @@ use super::observer::Sight;
 use super::*;
 use crate::formula::plain;
 use crate::scene::Builtin;
-use crate::settings::{Axis, ProjectionKind, Settings};
+use crate::settings::{Axis, ProjectionKind, Settings, Topic};
 use crate::stage::Observer;
 
 fn brief(stage: &Stage) -> Brief<'_> {
@@ -23,8 +23,11 @@ fn studio(view: View, change: impl FnOnce(&mut Settings)) -> Stage {
 }
 
 fn figure(stage: &Stage) -> Figure {
-    let brief = brief(stage);
-    match Observer::new(stage) {
+    figure_of(brief(stage))
+}
+
+fn figure_of(brief: Brief) -> Figure {
+    match Observer::new(brief.stage) {
         Some(observer) => observer::draw(brief, Sight { observer: &observer, frame: brief.frame }).0,
         None => Figure::of_view(brief).unwrap(),
     }
@@ -78,6 +81,35 @@ fn labels_never_collide_and_the_planes_are_always_named() {
         };
         for name in wanted {
             assert!(texts.iter().any(|(text, _)| text.split(" = ").next() == Some(name)), "{name}: {case}");
+        }
+    }
+}
+
+#[test]
+fn no_line_is_endless_wherever_a_drag_has_gone() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for _ in 0..400 {
+        let view = *random.choice(&[View::Side, View::Top, View::Cube, View::Plot, View::Observer]).unwrap();
+        let kind = *random.choice(ProjectionKind::ALL).unwrap();
+        let topic = random.choice(Topic::ALL).copied().filter(|_| random.bool());
+        let [held, mut stage] = [(); 2].map(|()| {
+            studio(view, |settings| {
+                settings.lens.kind = kind;
+                settings.derive(topic);
+                settings.view = if topic.is_some() { settings.view } else { view };
+                settings.steps.lines = topic.map(|_| random.u32(1..8));
+                settings.lens.near = 10_f64.powf(random.f64() * 12.0 - 6.0);
+                settings.lens.far = settings.lens.near * (1.0 + 10_f64.powf(random.f64() * 12.0 - 3.0));
+                settings.lens.angle = nearfar::math::Angle::Vertical(0.1 + 179.8 * random.f64());
+                settings.point = random.bool().then(|| DVec3::splat(-10_f64.powf(12.0 * random.f64())));
+            })
+        });
+        stage.held = Some(Arc::new(held));
+        let step = crate::lecture::Step::of(&stage);
+        let figure = figure_of(Brief { step: step.as_ref(), has_handles: true, ..brief(&stage) });
+        for shape in &figure.shapes {
+            let Shape::Line(points, _) = shape else { continue };
+            assert!(Rect::from_points(points).size().max_elem() <= 3.0 * 900.0, "{}", stage.settings.command_line());
         }
     }
 }

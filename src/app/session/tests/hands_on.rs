@@ -4,7 +4,7 @@ use egui::vec2;
 use glam::DMat4;
 
 use super::*;
-use crate::figure::{Brief, Figure, Handle, observer};
+use crate::figure::{Brief, Figure, Handle, observer, plot};
 use crate::lecture::Step;
 use crate::settings::{FileKind, Layer, Topic, View};
 use crate::stage::Observer;
@@ -97,6 +97,22 @@ fn a_handle_stops_at_the_last_possible_value() {
             bench.command(Command::Undo);
         }
     }
+}
+
+/// The section keeps its scale meanwhile, in which far is then a million pages away.
+#[test]
+fn a_plane_can_be_dragged_on_the_plot_far_out_of_the_section_above_it() {
+    let mut bench = Bench::with(&[("view", "side"), ("panel", "precision"), ("near", "0.001"), ("far", "0.0011")]);
+    let stage = &bench.session.stage;
+    let frame = crate::ui::points(stage, stage.layout.plots.unwrap());
+    let (plots, _) = plot::draw(Brief { has_handles: true, ..Brief::still(stage, frame, None) });
+    let far = plots.handles.iter().find(|handle| handle.symbol == "f").unwrap().at + vec2(2.0, 0.0);
+    bench.button(far, true);
+    for to in [far + vec2(20.0, 0.0), pos2(frame.center().x, far.y)] {
+        bench.input([Event::PointerMoved(to)]);
+    }
+    bench.settle();
+    assert!(bench.session.stage.held.is_some() && bench.settings().lens.far > 1000.0);
 }
 
 #[test]
