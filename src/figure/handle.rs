@@ -101,7 +101,7 @@ impl Picturing {
             (along * start.w - dvec2(start.x, start.y).dot(unit))
                 / (dvec2(stride.x, stride.y).dot(unit) - along * stride.w)
         };
-        (start.w > 0.0 && way.length() > SHORTEST_RAIL)
+        (start.w > 0.0 && (SHORTEST_RAIL..f32::INFINITY).contains(&way.length()))
             .then(|| Handle::new(symbol, at, way.normalized(), colour, move |to| pull(steps_to(to))))
     }
 

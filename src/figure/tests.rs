@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use egui::{Rect, pos2};
-use glam::DVec3;
+use glam::{DMat3, DMat4, DVec3};
 
 use super::observer::Sight;
 use super::*;
@@ -86,7 +86,7 @@ fn labels_never_collide_and_the_planes_are_always_named() {
 }
 
 #[test]
-fn no_line_is_endless_wherever_a_drag_has_gone() {
+fn lines_and_handles_stay_finite_wherever_a_drag_has_gone() {
     let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..400 {
         let view = *random.choice(&[View::Side, View::Top, View::Cube, View::Plot, View::Observer]).unwrap();
@@ -107,11 +107,27 @@ fn no_line_is_endless_wherever_a_drag_has_gone() {
         stage.held = Some(Arc::new(held));
         let step = crate::lecture::Step::of(&stage);
         let figure = figure_of(Brief { step: step.as_ref(), has_handles: true, ..brief(&stage) });
+        assert!(figure.handles.iter().all(|handle| handle.way.is_finite()), "{}", stage.settings.command_line());
         for shape in &figure.shapes {
             let Shape::Line(points, _) = shape else { continue };
             assert!(Rect::from_points(points).size().max_elem() <= 3.0 * 900.0, "{}", stage.settings.command_line());
         }
     }
+}
+
+#[test]
+fn a_rail_too_long_for_f32_has_no_handle() {
+    let stage = studio(View::Cube, |_| ());
+    let near_handles = |length: f64| {
+        let mut canvas = Brief { has_handles: true, ..brief(&stage) }.canvas();
+        // From the side, with the near plane's middle on the page.
+        let page_from_eye = DMat4::from_translation(DVec3::splat(100.0))
+            * DMat4::from_mat3(DMat3::from_cols(DVec3::Z, DVec3::Y, DVec3::NEG_X));
+        let ends = [0.0, length];
+        handle::Picturing(page_from_eye).lens_handles(&mut canvas, stage.rig.projection, ends, |drawn| drawn);
+        canvas.finish().handles.iter().filter(|handle| handle.symbol == "n").count()
+    };
+    assert_eq!([200.0, 1e40].map(near_handles), [1, 0]);
 }
 
 #[test]
