@@ -116,6 +116,18 @@ fn lines_and_handles_stay_finite_wherever_a_drag_has_gone() {
 }
 
 #[test]
+fn a_section_s_places_can_be_multiplied_in_f32_wherever_a_drag_has_gone() {
+    for far in [1e10, 1e19, 1e29] {
+        let mut stage = studio(View::Top, |settings| settings.lens.far = far);
+        stage.held = Some(Arc::new(studio(View::Top, |_| ())));
+        for shape in figure(&stage).shapes {
+            let Shape::Area(corners, _) = shape else { continue };
+            assert!(corners.iter().all(|corner| corner.to_vec2().length_sq().is_finite()), "{far}: {corners:?}");
+        }
+    }
+}
+
+#[test]
 fn a_rail_too_long_for_f32_has_no_handle() {
     let stage = studio(View::Cube, |_| ());
     let near_handles = |length: f64| {

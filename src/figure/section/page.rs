@@ -4,6 +4,7 @@
 //! heights are taken in proportion, and so the triangles stay similar.
 
 use egui::{Pos2, Rect, pos2};
+use glam::dvec2;
 use nearfar::math::Projection;
 
 use crate::stage::is_too_long;
@@ -15,6 +16,8 @@ pub const OVERHANG: f64 = 1.12;
 /// Heights are to the scale of lengths unless that leaves the drawing less than this share of the page, either way.
 const LEAST_FILL: f64 = 0.48;
 const FILL_OTHERWISE: f64 = 0.8;
+/// In points. A drag can take a plane any way off the page, and products of places must still fit in an f32.
+const FARTHEST_PLACE: f64 = 1e8;
 
 /// Along the view axis, from 0 at the start of the drawing to 1 at the volume's end.
 #[derive(Clone, Copy)]
@@ -89,7 +92,9 @@ impl Page {
     /// The point `share` along the ray that crosses the near plane at `on_near`.
     pub fn at(self, share: f64, on_near: f64) -> Pos2 {
         let spread = self.ruler.spread(share, on_near);
-        pos2(self.origin.x + (share * self.length) as f32, self.origin.y - (spread * self.height) as f32)
+        let offset = dvec2(share * self.length, spread * self.height);
+        let offset = if offset.is_finite() { offset.clamp_length_max(FARTHEST_PLACE) } else { offset };
+        pos2(self.origin.x + offset.x as f32, self.origin.y - offset.y as f32)
     }
 
     pub fn share_at(self, at: Pos2) -> f64 {
