@@ -10,7 +10,7 @@ use glam::DVec3;
 
 use self::page::{OVERHANG, Page, Ruler};
 use super::canvas::{Canvas, LABEL_SIZE, shrunk};
-use super::{Brief, Figure, Pen};
+use super::{Brief, Figure, Pen, Plane};
 use crate::settings::Topic;
 use crate::text::without_crumbs;
 
@@ -299,9 +299,8 @@ impl<'a> Section<'a> {
         let projection = self.brief.stage.rig.projection;
         let eye = self.eye();
         let mut y = self.foot() + if self.has_extras { 2.0 * ROW } else { ROW };
-        let planes =
-            [("n", projection.near(), self.near, palette.blue), ("f", projection.far(), self.far, palette.violet)];
-        for (symbol, distance, share, colour) in planes {
+        let planes = Plane::both(palette, projection).into_iter().zip([self.near, self.far]);
+        for (Plane { symbol, distance, colour, .. }, share) in planes {
             let plane = self.page.at(share, 0.0);
             let pen = self.lit_or(symbol, Pen::new(1.2, colour));
             let middle = pos2(eye.x.midpoint(plane.x), y);
