@@ -1,11 +1,12 @@
 //! Cuts a line down to the part that is near the page. Every dash is a shape, so a line must not be endless.
 
 use egui::{Pos2, Rect, pos2};
-use glam::dvec2;
+
+use super::to_f64;
 
 /// What is left of the segment within `bounds`.
 pub fn cut_to(bounds: Rect, ends: [Pos2; 2]) -> Option<[Pos2; 2]> {
-    let mut ends = ends.map(|end| dvec2(end.x.into(), end.y.into()));
+    let mut ends = ends.map(to_f64);
     for axis in 0..2 {
         for (edge, outwards) in [(f64::from(bounds.min[axis]), -1.0), (f64::from(bounds.max[axis]), 1.0)] {
             let (inside, outside) = match ends.map(|end| (end[axis] - edge) * outwards > 0.0) {

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use egui::{Color32, Pos2, Vec2, pos2, vec2};
-use glam::{DMat4, DVec2, DVec3, dvec2};
+use glam::{DMat4, DVec3, dvec2};
 use nearfar::math::Projection;
 
-use super::Palette;
 use super::canvas::Canvas;
+use super::{Palette, to_f64};
 use crate::settings::Pull;
 
 /// A line that is shorter than this on the page points at the viewer, and cannot be dragged along.
@@ -82,7 +82,7 @@ impl Picturing {
 
     /// The point that is drawn at `at`, and is as far from the viewer as `like`.
     pub fn beside(self, like: DVec3, at: Pos2) -> DVec3 {
-        self.0.inverse().project_point3(exactly(at).extend(self.0.project_point3(like).z))
+        self.0.inverse().project_point3(to_f64(at).extend(self.0.project_point3(like).z))
     }
 
     /// A handle at `point`, which slides by any number of `step`s.
@@ -95,9 +95,9 @@ impl Picturing {
         let at = self.place(point);
         let way = self.place(point + step) - at;
         let [start, stride] = [self.0 * point.extend(1.0), self.0 * step.extend(0.0)];
-        let unit = dvec2(way.x.into(), way.y.into()).normalize();
+        let unit = to_f64(way).normalize();
         let steps_to = move |to: Pos2| {
-            let along = exactly(to).dot(unit);
+            let along = to_f64(to).dot(unit);
             (along * start.w - dvec2(start.x, start.y).dot(unit))
                 / (dvec2(stride.x, stride.y).dot(unit) - along * stride.w)
         };
@@ -153,8 +153,4 @@ impl Picturing {
     ) -> Handle {
         Handle::new(symbol, self.place(point), vec2(0.0, 0.0), colour, move |to| pull(self.beside(point, to)))
     }
-}
-
-fn exactly(at: Pos2) -> DVec2 {
-    dvec2(at.x.into(), at.y.into())
 }

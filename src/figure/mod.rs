@@ -18,6 +18,7 @@ mod tests;
 pub mod typeset;
 
 use egui::{Color32, Pos2, Rect, Vec2, vec2};
+use glam::{DVec2, dvec2};
 
 pub use handle::Handle;
 pub use palette::Palette;
@@ -125,6 +126,12 @@ impl<'a> Brief<'a> {
     fn named(&self, maths: &str, value: f64) -> String {
         if self.stage.settings.style.symbols { format!("${maths}$") } else { format!("${maths}$ = {}", number(value)) }
     }
+}
+
+/// A place or a vector on the page, for arithmetic in f64.
+pub fn to_f64(on_page: impl Into<[f32; 2]>) -> DVec2 {
+    let [x, y] = on_page.into();
+    dvec2(x.into(), y.into())
 }
 
 /// For a label: three digits, and a true minus.

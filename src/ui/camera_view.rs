@@ -6,6 +6,7 @@ use glam::{DVec2, dvec2};
 use super::sight::{is_hidden, locate};
 use super::theme::Themed;
 use super::{Editor, cards, findings, theme, widgets};
+use crate::figure::to_f64;
 use crate::scene::Label;
 use crate::settings::{Panel, Topic, View, Visit};
 use crate::stage::{Side, Stage};
@@ -62,10 +63,6 @@ pub fn wheel(ui: &Ui, response: &Response) -> f64 {
 /// Two fingers pinch, and do not turn as well.
 pub fn drag_of_one(response: &Response) -> egui::Vec2 {
     if response.ctx.multi_touch().is_some() { egui::Vec2::ZERO } else { response.drag_delta() }
-}
-
-fn to_f64(vector: egui::Vec2) -> DVec2 {
-    dvec2(vector.x.into(), vector.y.into())
 }
 
 fn follow_mouse(ui: &Ui, editor: &mut Editor, response: &Response) {
